@@ -26,6 +26,20 @@ class Calls:
     made: list[tuple[Any, ...]] = field(default_factory=list)
     last_analysis: int | None = None
 
+    def make(self, name: str, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+        if name in self.skip:
+            return None
+        result = function(*arguments)
+        if name == "analyze":
+            self.last_analysis = result
+        if name == "wipe":
+            self.made.clear()
+            self.last_analysis = None
+        elif name in ("analyze", "eigen") or (result is None and name not in _OUTPUT):
+            # The count of modes that `eigen` finds decides which ones `modalDamping` damps.
+            self.made.append((name, *arguments))
+        return result
+
     def last(self, name: str) -> tuple[Any, ...] | None:
         """The arguments of the latest call to `name`."""
         return next((call[1:] for call in reversed(self.made) if call[0] == name), None)
@@ -34,16 +48,26 @@ class Calls:
         return "\n".join(f"{name}({', '.join(map(_show, rest))})" for name, *rest in self.made)
 
 
-_watching: list[Calls] = []
+Handler = Callable[[str, Callable[..., Any], tuple[Any, ...]], Any]
+"""Takes a command's name, OpenSees's own function and the arguments, and gives the result."""
+_handlers: list[Handler] = []
+
+
+@contextlib.contextmanager
+def intercept(handler: Handler) -> Iterator[None]:
+    """Send every OpenSees call that the user's code makes to `handler`."""
+    _handlers.append(handler)
+    try:
+        yield
+    finally:
+        _handlers.pop()
 
 
 @contextlib.contextmanager
 def watch(*, skip: frozenset[str] = frozenset()) -> Iterator[Calls]:
-    _watching.append(Calls(skip))
-    try:
-        yield _watching[-1]
-    finally:
-        _watching.pop()
+    calls = Calls(skip)
+    with intercept(calls.make):
+        yield calls
 
 
 @functools.cache
@@ -60,20 +84,7 @@ def install() -> None:
 def _wrap(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
     @functools.wraps(function)
     def wrapper(*arguments: Any) -> Any:
-        if not _watching:
-            return function(*arguments)
-        calls = _watching[-1]
-        if name in calls.skip:
-            return None
-        result = function(*arguments)
-        if name == "analyze":
-            calls.last_analysis = result
-        if name == "wipe":
-            calls.made.clear()
-            calls.last_analysis = None
-        elif name == "analyze" or (result is None and name not in _OUTPUT):
-            calls.made.append((name, *arguments))
-        return result
+        return _handlers[-1](name, function, arguments) if _handlers else function(*arguments)
 
     return wrapper
 
