@@ -1,0 +1,67 @@
+"""The model that stands in OpenSees while a script runs."""
+
+import io
+from collections import deque
+from typing import Any
+
+from seismorisk.engines.opensees._library import commands
+from seismorisk.engines.script._commands import shown
+from seismorisk.structures._recording import Command
+
+
+class Printed(io.TextIOBase):
+    """Takes what the script and OpenSees print, and keeps only the end of it."""
+
+    encoding = "utf-8"
+
+    def __init__(self) -> None:
+        self.pieces: deque[str] = deque(maxlen=60)
+
+    def write(self, text: str) -> int:
+        self.pieces.append(text[-400:])
+        return len(text)
+
+    def reconfigure(self, **options: Any) -> None:
+        """Scripts that print Greek letters on Windows call this."""
+
+    def last_words(self) -> str:
+        return " ".join("".join(self.pieces).split())[-300:]
+
+
+class Live:
+    def __init__(self) -> None:
+        self.errors = Printed()
+        self._history: list[Command] = []
+
+    def ask(self, command: Command) -> Any:
+        ops = commands()
+        self.errors.pieces.clear()
+        try:
+            return getattr(ops, command[0])(*command[1:])
+        except ops.OpenSeesError:
+            # OpenSeesPy's own message is only "See stderr output".
+            reason = self.errors.last_words() or "it gives no reason"
+            raise ops.OpenSeesError(f"OpenSees refused {shown(command)}: {reason}") from None
+
+    def run(self, command: Command) -> Any:
+        """A command that changes the model or its state."""
+        result = self.ask(command)
+        self._history.append(command)
+        return result
+
+    def wipe(self) -> None:
+        commands().wipe()
+        self._history.clear()
+
+    def ask_elsewhere(self, model: list[Command], command: Command) -> Any:
+        """Ask another model, then bring this one back to the state that it is in."""
+        try:
+            self._build(model)
+            return self.ask(command)
+        finally:
+            self._build(self._history)
+
+    def _build(self, model: list[Command]) -> None:
+        commands().wipe()
+        for command in model:
+            self.ask(command)

@@ -1,0 +1,240 @@
+"""One run of a script, in either language. Every OpenSees command that it gives comes here."""
+
+import contextlib
+import os
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+from seismorisk.engines.opensees._library import commands
+from seismorisk.engines.script import _commands, _loading
+from seismorisk.engines.script._files import Files
+from seismorisk.engines.script._live import Live, Printed
+from seismorisk.engines.script._log import Log
+from seismorisk.engines.script._pretence import Pretence
+from seismorisk.engines.script._stand_in import StandIn
+from seismorisk.engines.script._statics import Statics
+from seismorisk.errors import InputError
+from seismorisk.structures._recording import Command
+
+# A large model may take long, but not in so many calls of `analyze` as well.
+_MANY_ANALYSES = 2000
+_ANALYSIS_ALLOWANCE = 3
+
+
+class ScriptEnded(BaseException):
+    """The script has come to its first transient analysis."""
+
+
+class ScriptError(InputError):
+    """The script failed, asked for input, exited or used up its time."""
+
+    def __init__(
+        self,
+        cause: str,
+        where: str = "",
+        kind: Literal["error", "exit", "input", "overdue"] = "error",
+        missing_file: str | None = None,
+        unreached: str | None = None,
+    ) -> None:
+        """`unreached` is the code that was still to run, if the front end can tell."""
+        super().__init__(f"{where}: {cause}" if where else cause)
+        self.cause, self.where, self.kind = cause, where, kind
+        self.missing_file, self.unreached = missing_file, unreached
+
+
+@dataclass
+class ScriptModel:
+    """What a script does between one `wipe` and the next."""
+
+    log: Log
+    statics: Statics
+    loading: _loading.Loading
+
+
+class Session:
+    """Run the script inside ``with session.running():``."""
+
+    def __init__(
+        self,
+        path: Path,
+        *,
+        seconds: float = 60.0,
+        pretence: Pretence | None = None,
+        stand_in: StandIn | None = None,
+    ) -> None:
+        self.path, self.seconds, self.pretence = path, seconds, pretence
+        self.where: Callable[[], str] = lambda: path.name
+        self.variables: dict[str, Any] = {}
+        self.sources: dict[str, str] = {}
+        self.warnings: list[str] = []
+        self.left_out: dict[str, str] = {}
+        """Each part that is left out, and where it first appears."""
+        self.files = Files(stand_in)
+        self.files.on_read_back = self._read_back
+        self.printed = Printed()
+        self.ended_at: str | None = None
+        self.read_pretended_file = False
+        self.after_pretence: list[Command] = []
+        """Commands that are new since the script first read a made-up result."""
+        self._before_pretence: set[str] = set()
+        self._recorded_files: set[str] = set()
+        self._live = Live()
+        self.models = [self._new_model()]
+        self._start, self._inside, self._analyses = time.monotonic(), 0.0, 0
+        self._calling = False
+
+    @contextlib.contextmanager
+    def running(self) -> Iterator[None]:
+        with (
+            contextlib.closing(self.files),
+            contextlib.chdir(self.path.parent),
+            contextlib.redirect_stdout(self.printed),
+            contextlib.redirect_stderr(self._live.errors),
+        ):
+            self._live.wipe()
+            try:
+                yield
+            finally:
+                self._wipe()
+
+    def call(self, name: str, *arguments: Any) -> Any:
+        """Run one OpenSeesPy command or leave it out. A refused one raises `OpenSeesError`."""
+        if self.ended_at:
+            raise ScriptEnded
+        command = (name, *map(_commands.plain, arguments))
+        start, self._calling = time.monotonic(), True
+        try:
+            return self._route(command)
+        except IndexError:
+            raise ValueError(f"{_commands.shown(command)} has too few arguments") from None
+        finally:
+            self._inside += time.monotonic() - start
+            self._calling = False
+
+    def add_source(self, path: Path, text: str) -> None:
+        try:
+            name = os.path.relpath(self.files.name(path), self.path.parent)
+        except ValueError:  # another drive on Windows
+            name = path.name
+        self.sources.setdefault(Path(name).as_posix(), text)
+
+    def warn(self, text: str) -> None:
+        if text not in self.warnings:
+            self.warnings.append(text)
+
+    def leave_out(self, part: str) -> None:
+        if part not in self.left_out:
+            self.left_out[part] = self.where()
+
+    def overdue(self) -> bool:
+        """Safe to ask from another thread."""
+        if self._analyses > _MANY_ANALYSES and self._inside > _ANALYSIS_ALLOWANCE * self.seconds:
+            return True
+        return not self._calling and time.monotonic() - self._start - self._inside > self.seconds
+
+    def _route(self, command: Command) -> Any:
+        name, model = command[0], self.models[-1]
+        if _commands.is_query(name):
+            result = self._live.ask(command)
+            return self.pretence.answer(command, result) if self.pretence else result
+        if name == "analyze":
+            return self._analyze(command)
+        if name == "eigen":
+            return model.statics.eigen(command)
+        if name in _commands.OUTPUT:
+            return self._output(command)
+        if name == "wipe":
+            self._wipe()
+        elif name in _commands.SETTINGS:
+            model.statics.setting(command)
+        elif name in ("loadConst", "setTime", "reset"):
+            model.statics.clock(command)
+        elif name in _loading.COMMANDS:
+            model.loading.call(command)
+        elif name == "remove" and command[1] in ("loadPattern", "pattern", "timeSeries"):
+            model.loading.remove(command)
+        elif name == "remove" and command[1].startswith("recorder"):
+            self._live.run(command)
+        elif name == "responseSpectrumAnalysis":
+            self.leave_out("its response spectrum analysis")
+            model.statics.disturbed = True
+            self._live.run(command)
+        elif name in ("save", "restore"):
+            self._save_or_restore(name)
+        elif name not in _commands.IGNORED:
+            return self._build(command)
+        return None
+
+    def _build(self, command: Command) -> Any:
+        result = self._live.run(command)
+        self.models[-1].log.add(command, "model")
+        if not (self.pretence and self.pretence.read):
+            self._before_pretence.add(repr(command))
+        elif repr(command) not in self._before_pretence:
+            self.after_pretence.append(command)
+        return result
+
+    def _analyze(self, command: Command) -> Any:
+        statics = self.models[-1].statics
+        self._analyses += 1
+        if statics.kind == "Static":
+            return statics.analyze(int(command[1]))
+        if statics.kind is None:
+            return self._live.ask(command)
+        self.ended_at = self.where()
+        raise ScriptEnded
+
+    def _output(self, command: Command) -> Any:
+        if command[0] == "recorder":
+            self.leave_out("its recorders")
+            if command[1] in ("Collapse", "ElementRemoval"):
+                self.warn(
+                    f"The {command[1]} recorder ({self.where()}) is left out, so no element is "
+                    "removed during an earthquake."
+                )
+        if (safe := _commands.redirected(command, self.files)) is None:
+            return None
+        if command[0] != "recorder":
+            return self._live.ask(safe)
+        self._recorded_files.update(word for word in safe if isinstance(word, str))
+        with contextlib.suppress(commands().OpenSeesError):
+            return self._live.run(safe)
+        return None
+
+    def _save_or_restore(self, name: str) -> None:
+        """A state that is saved under gravity and restored is the one that is kept anyway."""
+        if name == "restore" and not self.models[-1].log.count("node"):
+            raise ValueError(
+                "`restore` reads the model from a database, which cannot be replayed. "
+                "Build the model with commands"
+            )
+
+    def _read_back(self, path: Path) -> None:
+        if self.pretence and self.pretence.used and str(path) in self._recorded_files:
+            self.pretence.read = self.read_pretended_file = True
+
+    def _wipe(self) -> None:
+        ops, log = commands(), self.models[-1].log
+        if log.entries:
+            log.sort_loads()
+            log.has_mass = any(any(ops.nodeMass(node)) for node in ops.getNodeTags()) or any(
+                entry.command[0] == "element"
+                and ("-mass" in entry.command or "-rho" in entry.command)
+                for entry in log.entries
+            )
+            self.models.append(self._new_model())
+        self._live.wipe()
+        if self.pretence:
+            self.pretence.clear()
+
+    def _new_model(self) -> ScriptModel:
+        log = Log()
+
+        def where() -> str:
+            return self.where()
+
+        statics = Statics(log, self._live, self.pretence, where)
+        return ScriptModel(log, statics, _loading.Loading(log, self._live, self.files, where))
