@@ -30,7 +30,7 @@ from numpy.typing import NDArray
 from seismorisk._files._delimited import split_lines
 from seismorisk._files._numbers import plain_digits, to_number
 from seismorisk._files._text import FilePath, check_cells, decode, read_bytes
-from seismorisk._files._workbook import is_zip, workbook_cells
+from seismorisk._files._workbook import is_zip, workbook_cells, workbook_sheets
 from seismorisk.errors import InputError
 
 SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?])")
@@ -152,6 +152,15 @@ def parse_table(data: bytes, source: str) -> Table:
     if is_zip(data):
         return _table(workbook_cells(data, source), source)
     return table_of_lines(plain_digits(decode(data, source)).split("\n"), source)
+
+
+def sheet_tables(data: bytes, source: str) -> dict[str, Table]:
+    """By name, the table on each sheet of a workbook that holds numbers."""
+    sheets = workbook_sheets(data, source)
+    return {
+        name: _table(cells, f"{source}, sheet {name}" if len(sheets) > 1 else source)
+        for name, cells in sheets.items()
+    }
 
 
 def table_of_lines(lines: list[str], source: str) -> Table:

@@ -21,6 +21,18 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_TO_TEXT = "export it as plain text or CSV"
+_SEISMIC = "correct it to acceleration, for example with ObsPy, and export it as plain text"
+_BINARY_FORMATS = (
+    (rb"\xd0\xcf\x11\xe0", "a binary Office file such as .xls", "save it as .xlsx or CSV"),
+    (rb"MATLAB \d.{120,125}\x00", "a binary MATLAB file", _TO_TEXT),
+    (rb"\x93NUMPY", "a binary NumPy file", _TO_TEXT),
+    (rb"\x89HDF", "a binary HDF5 file", _TO_TEXT),
+    (rb"\x1f\x8b\x08|Rar!\x1a|7z\xbc\xaf", "a binary archive that is not a zip", "unpack it"),
+    (rb"\d{6}[DRQM][ \x00][\w ]{12}(?:\x07.|.\x07)|MS\x03", "binary miniSEED", _SEISMIC),
+    # The header's version is its 77th word, and its unset texts are -12345.
+    (rb".{304}(?:[\x06\x07]\0{3}|\0{3}[\x06\x07]).{132,}-12345", "a binary SAC file", _SEISMIC),
+)
 
 
 def read_text(path: FilePath) -> str:
@@ -68,10 +80,8 @@ def decode(data: bytes, source: str) -> str:
     # DOS pads a file with Ctrl-Z, and tapes with NUL. Joined files keep a mark in the middle.
     text = _to_unicode(data, source).rstrip("\x00\x1a").replace("\ufeff", "").replace("\x1a", "")
     if _CONTROL.search(text):
-        raise InputError(
-            f"{source} is a binary file, not text; export it as plain text or CSV "
-            "(an old .xls workbook as .xlsx)"
-        )
+        what, cure = binary_format(data) or ("a binary file", "export it as plain text or CSV")
+        raise InputError(f"{source} is {what}, not text; {cure}")
     # CR CR LF is one line ending that was converted twice.
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if text.count("\n") > MAX_LINES:
@@ -79,6 +89,12 @@ def decode(data: bytes, source: str) -> str:
             f"{source} has more than the limit of {MAX_LINES:,} lines; cut it to the part you need"
         )
     return text
+
+
+def binary_format(data: bytes) -> tuple[str, str] | None:
+    """What a binary file is, and how to make it readable, if its first bytes tell."""
+    found = (entry for entry in _BINARY_FORMATS if re.match(entry[0], data[:700], re.DOTALL))
+    return next(((what, cure) for _, what, cure in found), None)
 
 
 def _to_unicode(data: bytes, source: str) -> str:

@@ -47,12 +47,18 @@ def validate(model: type[_Model], data: object, source: str) -> _Model:
     """`data` as a `model`, or one `InputError` that lists each fault by its key path.
 
     Items of a list are counted from 1 in key paths. Misspelt keys are caught only if the model
-    forbids extra keys.
+    forbids extra keys. A choice among fixed words may be written in any letter case.
     """
     try:
         return model.model_validate(data)
     except ValidationError as error:
-        faults = list(dict.fromkeys(_fault(model, data, e) for e in error.errors()))
+        errors = error.errors()
+    for found in errors:
+        if (choice := _choice_in_other_case(found)) is not None:
+            respelt = _with_value(data, found["loc"], found["input"], choice)
+            if respelt is not None:
+                return validate(model, respelt, source)
+    faults = list(dict.fromkeys(_fault(model, data, found) for found in errors))
     if len(faults) == 1:
         raise InputError(f"{source}: {faults[0]}")
     listed = "".join(f"\n  {fault}" for fault in faults[:_MAX_LISTED])
@@ -65,6 +71,31 @@ def did_you_mean(word: str, choices: Sequence[str]) -> str:
     by_lower = {choice.lower(): choice for choice in choices}
     close = difflib.get_close_matches(word.lower(), by_lower, n=1)
     return f"did you mean {by_lower[close[0]]!r}?" if close else f"use one of {', '.join(choices)}"
+
+
+def _choice_in_other_case(error: Mapping[str, Any]) -> str | None:
+    given = error["input"]
+    if error["type"] != "literal_error" or not isinstance(given, str):
+        return None
+    choices: list[str] = re.findall(r"'([^']*)'", error["ctx"]["expected"])
+    # Lower case only, so that two spellings in a union cannot replace each other for ever.
+    return given.lower() if given.lower() in choices and given != given.lower() else None
+
+
+def _with_value(data: Any, location: Sequence[int | str], old: str, new: str) -> Any:
+    """A copy of `data` with `new` in place of `old` at `location`, or None if it is not there."""
+    if isinstance(data, str):
+        return new if data == old else None
+    if not location:
+        return None
+    step, rest = location[0], location[1:]
+    if isinstance(data, Mapping) and step in data:
+        inner = _with_value(data[step], rest, old, new)
+        return None if inner is None else {**data, step: inner}
+    if isinstance(data, list | tuple) and isinstance(step, int) and step < len(data):
+        inner = _with_value(data[step], rest, old, new)
+        return None if inner is None else [*data[:step], inner, *data[step + 1 :]]
+    return _with_value(data, rest, old, new)  # pydantic's label for a member of a union
 
 
 def _fault(model: type[BaseModel], data: object, error: Mapping[str, Any]) -> str:

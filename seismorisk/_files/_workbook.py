@@ -15,8 +15,30 @@ def is_zip(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
+def is_other_zip(data: bytes) -> bool:
+    """Whether the bytes are a sound zip archive that is not a workbook."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            return "[Content_Types].xml" not in archive.namelist()
+    except (ValueError, NotImplementedError, zipfile.BadZipFile):
+        return False
+
+
 def workbook_cells(data: bytes, source: str) -> Sheet:
     """Row numbers and cells of the one sheet that holds a table of numbers."""
+    sheets = workbook_sheets(data, source)
+    if len(sheets) > 1:
+        raise InputError(
+            f"{source} has numbers on {len(sheets)} sheets ({', '.join(sheets)}); "
+            "save the one you mean as a file of its own"
+        )
+    return next(iter(sheets.values()))
+
+
+def workbook_sheets(data: bytes, source: str) -> dict[str, Sheet]:
+    """By name, the sheets that hold numbers. If none does, the longest sheet."""
+    if is_other_zip(data):
+        raise InputError(f"{source} is a zip archive, not an .xlsx workbook; unpack it")
     try:
         sheets = _sheets(data, source)
     except InputError:
@@ -24,15 +46,10 @@ def workbook_cells(data: bytes, source: str) -> Sheet:
     except Exception as error:  # a damaged workbook fails in zipfile, zlib, XML or openpyxl
         raise InputError(
             f"{source} is not a readable .xlsx workbook ({type(error).__name__}); "
-            "save it again as .xlsx or CSV, or unpack it if it is an archive"
+            "save it again as .xlsx or CSV"
         ) from None
-    tables = [name for name, sheet in sheets.items() if _holds_numbers(sheet)]
-    if len(tables) > 1:
-        raise InputError(
-            f"{source} has numbers on {len(tables)} sheets ({', '.join(tables)}); "
-            "save the one you mean as a file of its own"
-        )
-    return sheets[tables[0]] if tables else max(sheets.values(), key=len, default=[])
+    tables = {name: sheet for name, sheet in sheets.items() if _holds_numbers(sheet)}
+    return tables or {"": max(sheets.values(), key=len, default=[])}
 
 
 def _holds_numbers(sheet: Sheet) -> bool:

@@ -25,10 +25,13 @@ def test_persian_code_page_and_dos_padding(tmp_path):
     ("content", "cause"),
     [
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "binary"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\0\0\1", r"\.xls.*save it as \.xlsx"),
+        (b"\1" * 304 + b"\6\0\0\0" + b"\1" * 132 + b"-12345  ", "SAC"),
+        (b"000001D ANMO 00BHZIU\x07\xd0\0\1", "miniSEED"),
         (TEXT.encode("utf-16")[:-1], "cut short"),
         (b"\n" * (MAX_LINES + 1), "limit"),
     ],
-    ids=["binary", "cut", "long"],
+    ids=["binary", "xls", "sac", "seed", "cut", "long"],
 )
 def test_unusable_content(tmp_path, content, cause):
     (path := tmp_path / "a.txt").write_bytes(content)

@@ -1,3 +1,5 @@
+from typing import Literal
+
 import pytest
 from pydantic import BaseModel, ConfigDict
 
@@ -43,3 +45,14 @@ def test_every_fault_is_listed_by_key_path():
     assert "stories[1].height: should be a valid number" in str(caught.value)
     assert "stories[2].height: this is required" in str(caught.value)
     assert "stories[2].heigth: unknown key; did you mean 'height'?" in str(caught.value)
+
+
+def test_a_choice_may_be_written_in_any_case():
+    class Frame(BaseModel):
+        name: str
+        hinges: Literal["imk", "fiber"] | list[Literal["imk", "fiber"]]
+
+    assert validate(Frame, {"name": "IMK", "hinges": "IMK"}, "a") == Frame(name="IMK", hinges="imk")
+    assert validate(Frame, {"name": "", "hinges": ["Fiber", "IMK"]}, "a").hinges == ["fiber", "imk"]
+    with pytest.raises(InputError, match="found 'IMKK'"):
+        validate(Frame, {"name": "", "hinges": "IMKK"}, "a")
