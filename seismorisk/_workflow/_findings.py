@@ -11,6 +11,7 @@ from seismorisk.campaigns._limit_states import LimitStates
 from seismorisk.errors import AnalysisError, SeismoriskWarning
 from seismorisk.fragility._band import Band, Interval
 from seismorisk.fragility._curve import Fragility
+from seismorisk.fragility._failed_runs import opposite, supposing
 from seismorisk.fragility._set import DISPERSIONS, FragilitySet
 from seismorisk.risk._hazard import Hazard
 from seismorisk.uncertainty._checks import Policy
@@ -103,8 +104,25 @@ def summarise_fits(curves: FragilitySet, hazard: Hazard | None) -> Findings:
             estimates[policy].append(_estimate(curve, band, hazard, notes))
             if band and fits is curves:
                 bands[name] = band
+    cautions += _rates_if_the_policy_is_wrong(estimates, curves.policy)
     cautions += map(str, curves.crossings())
     return Findings(curves, hazard, estimates, list(dict.fromkeys(cautions)), bands)
+
+
+def _rates_if_the_policy_is_wrong(estimates: dict[str, list[Estimate]], policy: str) -> list[str]:
+    rule = opposite(policy)
+    others = {e.name: e.annual_rate for e in estimates.get(rule, [])}
+    changes = [
+        f"{e.name} is {other / e.annual_rate:.2f} times the one given"
+        for e in estimates[policy]
+        if e.annual_rate and (other := others.get(e.name)) and abs(other / e.annual_rate - 1) > 0.01
+    ]
+    if not changes:
+        return []
+    return [
+        f"the failed runs change the risk. {supposing(rule)}, the annual rate of "
+        f"{', and that of '.join(changes)}"
+    ]
 
 
 def _band(curve: Fragility, cautions: list[str]) -> Band | None:

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seismorisk._workflow._study import Study
-from seismorisk.campaigns._ida_curve import first_crossing
 from seismorisk.campaigns._limit_states import LimitState, LimitStates
 from seismorisk.campaigns._search import is_resolved
 from seismorisk.engines._settings import within
-from seismorisk.fragility._ida_capacities import capacities, fractiles, slope_cautions
+from seismorisk.fragility._ida_capacities import capacities, capacity, fractiles, slope_cautions
+from seismorisk.fragility._set import FragilitySet
 from seismorisk.uncertainty._checks import Policy, check_policy
 
 if TYPE_CHECKING:
@@ -33,11 +33,13 @@ class IdaStudy(Study):
         import pandas as pd
 
         check_policy(failed)
+        limits = self._limits(limit_states)
+        beside = limits + self.limit_states
         rows = [
             (limit.name, record, found.capacity, math.isinf(found.high), found.low, found.high)
-            for limit in self._limits(limit_states)
+            for limit in limits
             for record, points in self._curves.items()
-            for found in [first_crossing(points, limit, failed)]
+            for found in [capacity(points, limit, failed, beside)]
         ]
         columns = ["limit_state", "record", "capacity", "censored", "low", "high"]
         return pd.DataFrame(rows, columns=columns)
@@ -64,8 +66,10 @@ class IdaStudy(Study):
         table = fractiles(self._curves, at, shares, failed)
         return pd.DataFrame(table, index=pd.Index(at, name="drift"), columns=list(percents))
 
-    def _cautions(self, limits: tuple[LimitState, ...], policy: Policy) -> list[str]:
-        cautions = super()._cautions(limits, policy)
+    def _cautions(
+        self, limits: tuple[LimitState, ...], policy: Policy, fits: FragilitySet | None = None
+    ) -> list[str]:
+        cautions = super()._cautions(limits, policy, fits)
         tolerance = self._campaign.plan["search"].get("tolerance")
         usable: set[str] = set()
         for limit in limits:

@@ -5,11 +5,12 @@ import copy
 import dataclasses
 import functools
 import os
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
+from seismorisk._workflow._recordings import recordings
 from seismorisk._workflow._study import Run, Study
 from seismorisk.campaigns._binding import bind
 from seismorisk.campaigns._ida_curve import Point
@@ -87,6 +88,13 @@ class OverSamples(Study):
     @functools.cached_property
     def _curves(self) -> dict[str, list[Point]]:
         return {f"{name}, sample {n}": points for (n, name), points in self._tracks.items()}
+
+    @functools.cached_property
+    def _recordings(self) -> Mapping[str, Hashable]:
+        # A motion that was simulated for one sample is a recording of its own.
+        given = {} if self._motions else recordings(self.folder, self._campaign.plan["records"])
+        names = (name for _, name in self._tracks)
+        return {key: given.get(name, name) for key, name in zip(self._curves, names, strict=True)}
 
     def _ready(self) -> Samples:
         """The samples up to the first that lacks a run: the quick runs alone are not fair."""

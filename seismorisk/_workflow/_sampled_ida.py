@@ -8,10 +8,11 @@ import numpy as np
 from seismorisk._files._toml import did_you_mean
 from seismorisk._workflow._ida_study import IdaStudy
 from seismorisk._workflow._sampled_base import OverSamples
-from seismorisk.campaigns._ida_curve import Bracket, first_crossing
+from seismorisk.campaigns._ida_curve import Bracket
 from seismorisk.campaigns._limit_states import LimitState, LimitStates
 from seismorisk.errors import AnalysisError, InputError
 from seismorisk.fragility._dispersion import Split, split
+from seismorisk.fragility._ida_capacities import capacity
 from seismorisk.fragility._set import FragilitySet
 from seismorisk.uncertainty._checks import Policy, check_policy, warn
 from seismorisk.uncertainty._designs import RANDOM
@@ -67,7 +68,9 @@ class SampledIdaStudy(OverSamples, IdaStudy):
         limits, count, rows = self._limits(limit_states), len(self._ready()), {}
         self._warn(limits, failed)
         for limit in limits:
-            brackets = {k: b for k, b in self._brackets(limit, failed).items() if k[0] < count}
+            brackets = {
+                k: b for k, b in self._brackets(limit, failed, limits).items() if k[0] < count
+            }
             try:
                 found = split(brackets, paired=self._sampling["paired"])
             except AnalysisError as error:
@@ -85,9 +88,12 @@ class SampledIdaStudy(OverSamples, IdaStudy):
     def _origins(self) -> dict[str, tuple[int, str]]:
         return dict(zip(self._curves, self._tracks, strict=True))
 
-    def _brackets(self, limit: LimitState, policy: Policy) -> dict[tuple[int, str], Bracket]:
+    def _brackets(
+        self, limit: LimitState, policy: Policy, asked: tuple[LimitState, ...] = ()
+    ) -> dict[tuple[int, str], Bracket]:
         check_policy(policy)
-        return {key: first_crossing(points, limit, policy) for key, points in self._tracks.items()}
+        beside = asked + self.limit_states
+        return {key: capacity(runs, limit, policy, beside) for key, runs in self._tracks.items()}
 
     def _warn(self, limits: tuple[LimitState, ...], policy: Policy) -> None:
         check_policy(policy)

@@ -8,7 +8,7 @@ import json
 import math
 import os
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from types import MappingProxyType
@@ -18,6 +18,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seismorisk._workflow._audit import Audit
+from seismorisk._workflow._recordings import recordings
 from seismorisk.campaigns._ida_curve import Point
 from seismorisk.campaigns._limit_states import LimitState, LimitStates, as_limit_states
 from seismorisk.campaigns._store_reader import Campaign, Row, open_for_reading
@@ -26,6 +27,7 @@ from seismorisk.engines._settings import Settings
 from seismorisk.errors import AnalysisError, InputError, SeismoriskWarning
 from seismorisk.fragility._checks import positive_vector
 from seismorisk.fragility._curve import LognormalFragility
+from seismorisk.fragility._failed_runs import effect_of_failed_runs
 from seismorisk.fragility._from_runs import fit_runs
 from seismorisk.fragility._set import FragilitySet
 from seismorisk.motions._intensity import IntensityMeasure
@@ -184,9 +186,11 @@ class Study:
             collapse_drift=self.settings.collapse_drift,
             policy=failed,
             distribution=distribution,
+            recordings=self._recordings,
+            beside=self.limit_states,
             origins=self._origins,
         )
-        for caution in self._cautions(limits, failed):
+        for caution in self._cautions(limits, failed, curves):
             warnings.warn(caution, SeismoriskWarning, stacklevel=2)
         return curves
 
@@ -272,6 +276,11 @@ class Study:
             curves[names[row.record]].append(Point(row.level, row.max_drift, row.outcome))
         return curves
 
+    @functools.cached_property
+    def _recordings(self) -> Mapping[str, Hashable]:
+        """The recording of each of `_curves`."""
+        return recordings(self.folder, self._campaign.plan["records"])
+
     @property
     def _origins(self) -> dict[str, tuple[int, str]] | None:
         """Each curve's sample and record, in a study over samples."""
@@ -280,14 +289,19 @@ class Study:
     def _limits(self, given: LimitStates | None) -> tuple[LimitState, ...]:
         return self.limit_states if given is None else as_limit_states(given)
 
-    def _cautions(self, limits: tuple[LimitState, ...], policy: Policy) -> list[str]:
+    def _cautions(
+        self, limits: tuple[LimitState, ...], policy: Policy, fits: FragilitySet | None = None
+    ) -> list[str]:
         cautions = self.audit._alarms() if self.audit else []
         if not self.finished:
             cautions.append("the study is unfinished, so this fit is provisional")
         if failed := sum(row.outcome.failed for row in self._rows):
+            effect = f"The policy for them is {policy!r}; compare it with the others"
+            if fits is not None:
+                effect = effect_of_failed_runs(fits)
             cautions.append(
-                f"{failed} of {len(self._rows)} runs did not converge, timed out or crashed. This "
-                f"fit's policy for them is {policy!r}; compare it with the alternatives"
+                f"{failed} of {len(self._rows)} runs did not converge, timed out or crashed. "
+                f"{effect}"
             )
         stop = self.settings.collapse_drift
         cautions += [

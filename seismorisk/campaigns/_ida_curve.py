@@ -81,6 +81,12 @@ def hidden_flat(points: Sequence[Point], limit: LimitState, bracket: Bracket) ->
     return min(rise, (as_elastic - rise) / (1 / limit.slope - 1))
 
 
+def ends_flat(points: Sequence[Point], share: float) -> bool:
+    """Whether the slope up to the last completed run is under `share` of the elastic slope."""
+    done = [(p.level, p.drift) for p in points if p.outcome is Outcome.COMPLETED]
+    return bool(done) and _is_flat([(0.0, 0.0), *done[:-1]], *done[-1], share)
+
+
 def _is_flat(curve: list[tuple[float, float]], level: float, drift: float, share: float) -> bool:
     elastic = next((at / sway for at, sway in curve if sway > 0), None)
     if elastic is None:

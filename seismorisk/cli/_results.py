@@ -132,13 +132,19 @@ def _rank(cases: "dict[str, Findings]", resamples: int, *, json: bool) -> list[d
             ranking = sr.rank_distributions(curve, resamples=resamples)
             rows, unfitted = ranking_rows(ranking, found.hazard), dict(ranking.unfitted)
             entries.append(
-                {"case": case or None, "name": name, "families": rows, "unfitted": unfitted}
+                {
+                    "case": case or None,
+                    "name": name,
+                    "families": rows,
+                    "unfitted": unfitted,
+                    "beats_lognormal": ranking.beats_lognormal,
+                }
             )
             if not json:
-                typer.echo(f"\nDistributions for {name}" + f" of {case}" * bool(case))
+                typer.echo(f"\nDistributions for {name}" + (f" of {case}" if case else ""))
                 for _, headers, cells in ranking_tables(rows):
                     print_table(headers, cells)
-                for reason in unfitted.values():
+                for reason in filter(None, [*unfitted.values(), ranking._caution()]):
                     typer.echo(reason)
     return entries
 
@@ -185,7 +191,9 @@ def _print(name: str, found: "Findings", measure: "sr.IntensityMeasure | None") 
         if not estimates:
             continue
         title = (
-            "Fragility" + f" of {name}" * bool(name) + (f" in {measure.label}" if measure else "")
+            "Fragility"
+            + (f" of {name}" if name else "")
+            + (f" in {measure.label}" if measure else "")
         )
         if found.curves.failed_runs:
             title = with_policy(title, policy, matters=found.policy_matters)

@@ -1,38 +1,38 @@
-"""Confidence bands, by a studentized bootstrap over the records.
+"""Confidence bands: the spread of the curves that may be the true one.
 
-A refit of a resample errs from the fit as the fit errs from the truth. So each refit is turned
-round: if its dispersion is r times the fit's, the truth's may be 1/r times, and its median is
-off by as many of its own dispersions (Efron and Tibshirani 1993, chapter 12). Plain percentiles
-of the refits are far too narrow for the few records of a usual study.
+A lognormal's curves come from `_pivots`. Another family's shape has no such theory, so it is
+fitted again to resamples of the recordings.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtr, stdtrit
+from scipy.special import ndtr
 
 from seismorisk.errors import AnalysisError, InputError
-from seismorisk.fragility._batch import Batch, lognormal_fits
+from seismorisk.fragility._batch import lognormal_fits
 from seismorisk.fragility._checks import intensities, whole
 from seismorisk.fragility._curve import Fragility, LognormalFragility
 from seismorisk.fragility._family_curve import FamilyFragility
 from seismorisk.fragility._fit_cloud import CloudFragility
-from seismorisk.fragility._samples import Cloud, Stripes, in_parts, record_counts
+from seismorisk.fragility._pivots import Lognormals, lattice, of_outcomes, of_regression
+from seismorisk.fragility._samples import Cloud, Stripes, in_parts
 from seismorisk.motions._arguments import Floats, positive
 from seismorisk.uncertainty._checks import warn, whole_seed
 
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     import pandas as pd
 
-    from seismorisk.fragility._samples import Capacities
+    from seismorisk.fragility._samples import Capacities, Sample
 
-_FEWEST_RECORDS = 5
+_FEWEST_RECORDS, _FEWEST_RECORDINGS = 5, 3
 
 
 class Interval(NamedTuple):
@@ -67,14 +67,14 @@ class Band:
     curve : Fragility
     confidence : float
     unfitted_share : float
-        The share of resamples that had no fit, and so are not in the band.
+        The share of resamples that had no fit, and so are not in the band. For a cloud, the
+        share of possible regression lines that do not rise.
     """
 
     curve: Fragility
     confidence: float
     unfitted_share: float
     _draws: Draws = field(repr=False)
-    _tail: float = field(repr=False)
 
     @property
     def median(self) -> Interval:
@@ -113,24 +113,12 @@ class Band:
 
     def _ends(self, values: Floats) -> tuple[Floats, Floats]:
         # Order statistics, since interpolation cannot cope with an infinite rate.
-        ordered, index = np.sort(values, axis=0), max(round(self._tail * (len(values) + 1)), 1)
+        ordered = np.sort(values, axis=0)
+        index = max(round((1 - self.confidence) / 2 * (len(values) + 1)), 1)
         return ordered[index - 1], ordered[-index]
 
     def _interval(self, values: Floats) -> Interval:
         return Interval(*map(float, self._ends(values)))
-
-
-class Lognormals(NamedTuple):
-    means: Floats
-    betas: Floats
-
-    @property
-    def medians(self) -> Floats:
-        return np.exp(np.clip(self.means, -700, 700))
-
-    def __call__(self, levels: Floats) -> Floats:
-        with np.errstate(divide="ignore"):
-            return np.asarray(ndtr((np.log(levels) - self.means[:, None]) / self.betas[:, None]))
 
 
 class _Clouds(NamedTuple):
@@ -176,41 +164,71 @@ def make_band(curve: Fragility, confidence: float, resamples: int, seed: int) ->
     if not 0.5 <= positive(confidence, "the confidence") <= 0.99:
         raise InputError(f"the confidence is {confidence}; give a share from 0.5 to 0.99")
     count, sample = whole(resamples, "resamples", 100, 100_000), curve._data()
-    rng, n = np.random.default_rng(whole_seed(seed)), sample.records
-    simulated = isinstance(sample, Stripes) and not sample.named
-    if n < _FEWEST_RECORDS and not simulated:
-        raise AnalysisError(
-            f"{n} records are too few for a confidence band: use {_FEWEST_RECORDS} or more"
-        )
-    tail = (1 - confidence) / 2
+    rng = np.random.default_rng(whole_seed(seed))
+    _require_enough(sample)
     if isinstance(sample, Cloud):
-        draws = _of_cloud(curve, sample, rng, count)
+        draws, lost = _of_cloud(curve, sample)
+    elif isinstance(curve, LognormalFragility):
+        draws, lost = _with_added(curve, _of_lognormal(curve, sample, lattice())), 0.0
     else:
-        draws = _of_outcomes(curve, sample, rng, count)
-        if not simulated:
-            # A resample scatters less than a new sample would (Hesterberg 2015, The American
-            # Statistician 69(4)). The coverage of the other kinds shows no need of this.
-            tail = float(ndtr(math.sqrt(n / (n - 1)) * stdtrit(n - 1, tail)))
-    lost = 1 - len(draws.medians) / count
+        assert isinstance(curve, FamilyFragility)
+        draws = _of_family(curve, sample, rng, count)
+        lost = 1 - len(draws.medians) / count
     if lost > 0.75:
         raise AnalysisError(
             f"{lost:.0%} of the resamples have no fit, so there is no confidence band: add records"
         )
-    if lost > 0.2:
+    if isinstance(sample, Cloud) and lost > (1 - confidence) / 2:
+        warn(
+            f"the cloud of {curve.name or 'the curve'} does not show clearly that demand rises "
+            "with intensity, so its intervals are too narrow: cover a wider range of intensities"
+        )
+    elif lost > 0.2:
         warn(
             f"{lost:.0%} of the resamples of {curve.name or 'the curve'} have no fit, so its "
             "intervals may be too narrow: add records or levels"
         )
-    return Band(curve=curve, confidence=confidence, unfitted_share=lost, _draws=draws, _tail=tail)
+    if isinstance(sample, Stripes) and sample.may_share:
+        _warn_of_shared_records(sample)
+    return Band(curve=curve, confidence=confidence, unfitted_share=lost, _draws=draws)
 
 
-def _turned(median: float, beta: float, refits: Lognormals, added: float = 0.0) -> Lognormals:
-    ratio, mean = beta / refits.betas, math.log(median)
-    return Lognormals(mean - (refits.means - mean) * ratio, np.hypot(beta * ratio, added))
+def _require_enough(sample: Sample) -> None:
+    if isinstance(sample, Stripes) and not sample.named:
+        return
+    if sample.size < _FEWEST_RECORDS:
+        raise AnalysisError(
+            f"{sample.size} records are too few for a confidence band: "
+            f"use {_FEWEST_RECORDS} or more"
+        )
+    if sample.records < _FEWEST_RECORDINGS:
+        raise AnalysisError(
+            f"the runs come from only {sample.records} recordings, too few for a confidence band: "
+            f"use {_FEWEST_RECORDINGS} or more. The components of a recording count as one"
+        )
 
 
-def _around(curve: LognormalFragility, means: Floats, betas: Floats) -> Lognormals:
-    return _turned(curve.median, curve._beta_fitted, Lognormals(means, betas), curve.beta_added)
+def _warn_of_shared_records(sample: Stripes) -> None:
+    (mean,), (beta,) = lognormal_fits(sample.batch())
+    apart, shared = (
+        np.ptp(np.quantile(of_outcomes(stripes, mean, beta, lattice()).means, [0.05, 0.95]))
+        for stripes in (sample, sample.of_same_records())
+    )
+    warn(
+        "the intervals take each stripe to have its own records. If the stripes share their "
+        f"records, the median's interval should be about {shared / apart:.1f} times as wide. Say "
+        "which is so with same_records= (--same-records or --different-records)"
+    )
+
+
+def _of_lognormal(
+    curve: LognormalFragility, sample: Capacities | Stripes, uniforms: Iterator[Floats]
+) -> Lognormals:
+    return of_outcomes(sample, math.log(curve.median), curve._beta_fitted, uniforms)
+
+
+def _with_added(curve: LognormalFragility, draws: Lognormals) -> Lognormals:
+    return Lognormals(draws.means, np.hypot(draws.betas, curve.beta_added))
 
 
 def _fitted(*columns: Floats) -> Floats:
@@ -218,40 +236,51 @@ def _fitted(*columns: Floats) -> Floats:
     return np.asarray(table[:, np.isfinite(table).all(axis=0)])
 
 
-def _of_cloud(curve: Fragility, cloud: Cloud, rng: np.random.Generator, count: int) -> Draws:
-    weights = record_counts(rng, cloud.records, count)[:, cloud.numbers]
-    if not isinstance(curve, CloudFragility):
-        assert isinstance(curve, LognormalFragility)
-        return _around(curve, *_fitted(*cloud.regress(weights)))
-    outcomes = Batch.of_counts(cloud.levels, weights * cloud.collapsed, weights * ~cloud.collapsed)
-    both = _fitted(*cloud.regress(weights), *lognormal_fits(outcomes))
-    return _Clouds(_around(curve.standing, *both[:2]), _around(curve.collapse, *both[2:]))
-
-
-def _of_outcomes(
-    curve: Fragility, sample: Capacities | Stripes, rng: np.random.Generator, count: int
-) -> Draws:
-    def resamples(fitted: Fragility) -> Iterator[Batch]:
-        for lot in in_parts(count, sample.batch().values.size):
-            if isinstance(sample, Stripes) and not sample.named:
-                yield sample.simulate(rng, lot, fitted.probability(sample.levels))
-            else:
-                yield sample.resample(rng, lot)
-
+def _of_cloud(curve: Fragility, cloud: Cloud) -> tuple[Draws, float]:
+    uniforms = lattice()
+    standing = of_regression(cloud, uniforms)
+    lost = float(np.isnan(standing.means).mean())
     if isinstance(curve, LognormalFragility):
-        batches = resamples(LognormalFragility(curve.median, curve._beta_fitted))
-        return _around(curve, *_fitted(*np.hstack([lognormal_fits(b) for b in batches])))
+        return _with_added(curve, Lognormals(*_fitted(*standing))), lost
+    assert isinstance(curve, CloudFragility)
+    if cloud.collapses:
+        collapse = _of_lognormal(curve.collapse, cloud.collapses, uniforms)
+    else:  # the curve of separated collapses was assumed, and has little effect
+        ones = np.ones(standing.means.size)
+        collapse = Lognormals(math.log(curve.collapse.median) * ones, curve.collapse.beta * ones)
+    both = _fitted(*standing, *collapse)
+    return _Clouds(Lognormals(*both[:2]), Lognormals(*both[2:])), lost
+
+
+def _of_family(
+    curve: FamilyFragility, sample: Capacities | Stripes, rng: np.random.Generator, count: int
+) -> Draws:
+    """A studentized bootstrap (Efron and Tibshirani 1993, chapter 12).
+
+    Each refit's error is measured in the lognormal's beta, which is steady and positive.
+    """
     from seismorisk.fragility._estimators import estimate
 
-    assert isinstance(curve, FamilyFragility)
-    # The lognormal's dispersion serves as every family's yardstick: it is steady, and positive.
-    fits = [(np.array([curve._values]), lognormal_fits(sample.batch())[1])]
-    for batch in resamples(curve):
+    fits = []
+    for lot in in_parts(count, sample.batch().values.size):
+        if isinstance(sample, Stripes) and not sample.named:
+            batch = sample.simulate(rng, lot, curve.probability(sample.levels))
+        else:
+            batch = sample.resample(rng, lot)
         fits.append((estimate(curve._family, curve.method, batch), lognormal_fits(batch)[1]))
     parameters, betas = (np.concatenate(column) for column in zip(*fits, strict=True))
-    if parameters.shape[1] == 1:  # such a family's dispersion is fixed
-        betas = np.ones(betas.size)
     with np.errstate(all="ignore"):
         table = _fitted(np.log(curve._family("ppf", 0.5, parameters.T)), betas, *parameters.T)
-    refits = Lognormals(*table[:2, 1:])
-    return _Stretched(curve, table[2:, 1:].T, refits, _turned(curve.median, betas[0], refits))
+    means, betas = table[:2]
+    if parameters.shape[1] == 1:  # such a family's dispersion is fixed
+        betas = true = np.ones(means.size)
+        beta = 1.0
+    else:
+        # A resample that repeats a few records has almost no scatter, and dividing by it would
+        # make the band depend on the seed. So only the order of the refits' betas is used.
+        (mean,), (beta,) = lognormal_fits(sample.batch())
+        ranks = (np.argsort(np.argsort(-betas)) + 0.5) / max(means.size, 1)
+        true = np.quantile(of_outcomes(sample, mean, beta, lattice()).betas, ranks)
+    centre = math.log(curve.median)
+    new = Lognormals(centre - (means - centre) * true / beta, true)
+    return _Stretched(curve, table[2:].T, Lognormals(means, betas), new)

@@ -54,6 +54,12 @@ class Batch(NamedTuple):
         return np.asarray((high - low > SAME * np.abs(low)) & (self.exact.sum(axis=1) != 1))
 
 
+def tail_terms(z: Floats) -> tuple[Floats, Floats]:
+    """The slope of ``ln Phi(z)``, and its curvature as a positive number."""
+    mills = np.exp(-(z**2) / 2 - _LOG_ROOT_TWO_PI - log_ndtr(z))
+    return mills, mills * (z + mills)
+
+
 def lognormal_fits(batch: Batch) -> tuple[Floats, Floats]:
     """Each row's mean and standard deviation of ln(capacity), or NaN where it has no fit.
 
@@ -76,10 +82,9 @@ def lognormal_fits(batch: Batch) -> tuple[Floats, Floats]:
         slope, curvature = -exact[live] * z, exact[live].copy()
         for sign, counts in ((1, below[live]), (-1, above[live])):
             some = counts > 0
-            tail = sign * z[some]
-            mills = np.exp(-(tail**2) / 2 - _LOG_ROOT_TWO_PI - log_ndtr(tail))
+            mills, bend = tail_terms(sign * z[some])
             slope[some] += sign * counts[some] * mills
-            curvature[some] += counts[some] * mills * (tail + mills)
+            curvature[some] += counts[some] * bend
         with np.errstate(all="ignore"):
             jacobian = np.where(observed[live] > 0, observed[live] / b[live], 0)
             ga, gb = slope.sum(axis=1), (slope * at).sum(axis=1) + jacobian

@@ -69,7 +69,9 @@ class Fragility(ABC):
         return hazard.annual_rate(self)
 
     def band(self, *, confidence: float = 0.9, resamples: int = 1000, seed: int = 0) -> Band:
-        """The confidence band of a fitted curve, from a bootstrap over its records.
+        """The confidence band of a fitted curve, for the limited number of its recordings.
+
+        A lognormal or a cloud has no use for `resamples` and `seed`. Other families are resampled.
 
         Raises
         ------

@@ -66,7 +66,10 @@ def as_family(lognormal: Fragility, distribution: str, method: str | None = None
     from seismorisk.fragility._ranking import rank_distributions
 
     if distribution == "best":
-        curve = rank_distributions(lognormal, method=method).best
+        ranking = rank_distributions(lognormal, method=method)
+        curve = ranking.best
+        if caution := ranking._caution():
+            warn(caution)
     else:
         curve = fit_family(lognormal, distribution, method)
     subject = f"the {curve.distribution} curve of {curve.name or 'the limit state'}"

@@ -13,7 +13,7 @@ from seismorisk.fragility._checks import flags, positive_vector
 from seismorisk.fragility._curve import Fragility, LognormalFragility
 from seismorisk.fragility._family_curve import as_family
 from seismorisk.fragility._likelihood import SAME, maximise, median_and_beta
-from seismorisk.fragility._samples import Capacities
+from seismorisk.fragility._samples import Capacities, record_numbers
 
 if TYPE_CHECKING:
     from seismorisk.motions._intensity import IntensityMeasure
@@ -24,6 +24,7 @@ def fit_capacities(
     values: ArrayLike,
     *,
     censored: ArrayLike | None = ...,
+    records: ArrayLike | None = ...,
     name: str = ...,
     im: IntensityMeasure | None = ...,
 ) -> LognormalFragility: ...
@@ -32,6 +33,7 @@ def fit_capacities(
     values: ArrayLike,
     *,
     censored: ArrayLike | None = ...,
+    records: ArrayLike | None = ...,
     name: str = ...,
     im: IntensityMeasure | None = ...,
     distribution: str,
@@ -41,6 +43,7 @@ def fit_capacities(
     values: ArrayLike,
     *,
     censored: ArrayLike | None = None,
+    records: ArrayLike | None = None,
     name: str = "",
     im: IntensityMeasure | None = None,
     distribution: str = "lognormal",
@@ -58,6 +61,9 @@ def fit_capacities(
         The intensity at which each record reached the limit state.
     censored : array_like of bool, optional
         True where the record never reached it; its value is then the highest intensity run.
+    records : array_like, optional
+        Each capacity's recording. Give the two components of a pair the same name, so that a
+        confidence band counts them as one. The fit itself does not change.
     name : str, optional
     im : IntensityMeasure, optional
     distribution : str, optional
@@ -102,6 +108,6 @@ def fit_capacities(
         mean, beta = maximise(exact, bounds, np.zeros(bounds.size), np.ones(bounds.size))
     else:
         mean, beta = float(exact.mean()), float(exact.std())
-    sample = Capacities(capacities, is_bound)
+    sample = Capacities(capacities, is_bound, record_numbers(records, logs.size))
     curve = LognormalFragility(*median_and_beta(mean, beta), name=name, im=im, _sample=sample)
     return as_family(curve, distribution, method)

@@ -15,11 +15,14 @@ from seismorisk.fragility._checks import flags, positive_vector, require, vector
 from seismorisk.fragility._curve import Fragility, LognormalFragility
 from seismorisk.fragility._fit_stripes import fit_stripes
 from seismorisk.fragility._likelihood import SAME, median_and_beta
-from seismorisk.fragility._samples import Cloud, record_numbers
+from seismorisk.fragility._samples import Cloud, Stripes, record_numbers
 from seismorisk.motions._arguments import Floats, positive
+from seismorisk.uncertainty._checks import warn
 
 if TYPE_CHECKING:
     from seismorisk.motions._intensity import IntensityMeasure
+
+_SMALL_EFFECT = 0.05  # of the median
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,7 +90,7 @@ def fit_cloud(
     collapsed : array_like of bool, optional
         True where the run collapsed.
     records : array_like, optional
-        Each run's record, if any was run twice: a confidence band resamples whole records.
+        Each run's recording, if any was run twice. A confidence band allows for that.
     name : str, optional
     im : IntensityMeasure, optional
 
@@ -99,7 +102,8 @@ def fit_cloud(
     Raises
     ------
     AnalysisError
-        If the regression or the model of collapse has no finite fit.
+        If the regression or the model of collapse has no finite fit. If the collapses all lie
+        above the other runs, a limit well below them still has a curve, with a warning.
     """
     x = positive_vector(levels, "levels")
     demand = vector(demands, "demands", x.size)
@@ -114,13 +118,34 @@ def fit_cloud(
     if not fell.any():
         return replace(standing, _sample=sample)
     try:
-        collapse = fit_stripes(x, 1, fell, name="collapse", im=im)
+        collapse = fit_stripes(x, 1, fell, records=sample.numbers, name="collapse", im=im)
     except AnalysisError as error:
-        raise AnalysisError(
+        cause = (
             f"{fell.sum()} of {x.size} runs collapsed and cannot be left out, but the "
             f"probability of collapse has no fit: {error}"
-        ) from None
+        )
+        return _below_separated_collapses(standing, sample, cause)
+    assert isinstance(collapse._sample, Stripes)
+    sample = replace(sample, collapses=collapse._sample)
     return CloudFragility(standing=standing, collapse=collapse, name=name, im=im, _sample=sample)
+
+
+def _below_separated_collapses(standing: LognormalFragility, cloud: Cloud, cause: str) -> Fragility:
+    """A limit that is reached well before any collapse hardly depends on the collapse curve."""
+    last, first = cloud.levels[~cloud.collapsed].max(), cloud.levels[cloud.collapsed].min()
+    name, im = standing.name, standing.im
+    collapse = LognormalFragility(math.sqrt(last * first), standing.beta, name="collapse", im=im)
+    curve = CloudFragility(standing=standing, collapse=collapse, name=name, im=im, _sample=cloud)
+    effect = 1 - curve.median / standing.median
+    if math.log(last / first) > SAME or effect > _SMALL_EFFECT:
+        raise AnalysisError(cause)
+    warn(
+        f"{name or 'the limit state'}: no run collapsed below {first:.4g} and none stood above "
+        f"{last:.4g}, so the probability of collapse has no fit. It is given a median of "
+        f"{collapse.median:.4g} and the beta of the other runs, which lowers this curve's median "
+        f"by {effect:.1%}"
+    )
+    return curve
 
 
 def _regress(x: Floats, y: Floats) -> tuple[float, float]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from seismorisk.errors import AnalysisError
+from seismorisk.errors import AnalysisError, InputError
 from seismorisk.fragility._checks import positive_vector, require, vector
 from seismorisk.fragility._curve import Fragility, LognormalFragility
 from seismorisk.fragility._family_curve import as_family
@@ -26,6 +26,7 @@ def fit_stripes(
     n_exceeding: ArrayLike,
     *,
     records: ArrayLike | None = ...,
+    same_records: bool | None = ...,
     name: str = ...,
     im: IntensityMeasure | None = ...,
 ) -> LognormalFragility: ...
@@ -36,6 +37,7 @@ def fit_stripes(
     n_exceeding: ArrayLike,
     *,
     records: ArrayLike | None = ...,
+    same_records: bool | None = ...,
     name: str = ...,
     im: IntensityMeasure | None = ...,
     distribution: str,
@@ -46,6 +48,7 @@ def fit_stripes(
     n_exceeding: ArrayLike,
     *,
     records: ArrayLike | None = None,
+    same_records: bool | None = None,
     name: str = "",
     im: IntensityMeasure | None = None,
     distribution: str = "lognormal",
@@ -64,8 +67,12 @@ def fit_stripes(
     n_exceeding : array_like
         How many of them reached the limit state.
     records : array_like, optional
-        With one entry a run, its record's name. A confidence band then resamples whole records;
-        otherwise it takes the stripes to be independent.
+        With one entry a run, the name of its recording. A confidence band then allows for runs
+        that share a recording.
+    same_records : bool, optional
+        For counts without `records`: whether every stripe was run with the same records, which
+        widens a confidence band. If it is not given, a band takes the stripes as independent and
+        comes with a warning.
     name : str, optional
     im : IntensityMeasure, optional
     distribution : str, optional
@@ -77,6 +84,8 @@ def fit_stripes(
         If no finite fit exists: there is one level, none or all of the records exceed, the
         outcomes are separated, or the probability does not rise with intensity.
     """
+    if records is not None and same_records is not None:
+        raise InputError("records already says which runs share a record: leave out same_records")
     at = positive_vector(levels, "levels")
     logs = np.log(at)
     total = floats(n_records, "n_records")
@@ -90,7 +99,10 @@ def fit_stripes(
     counts = np.zeros((2, rows.max() + 1, stripes.size))
     np.add.at(counts[0], (rows, columns), exceeding)
     np.add.at(counts[1], (rows, columns), total - exceeding)
-    sample = Stripes(stripes, counts[0], counts[1], named=records is not None)
+    may_share = records is None and same_records is None and counts.sum(axis=0).max() > 1
+    sample = Stripes(stripes, counts[0], counts[1], records is not None, bool(may_share))
+    if same_records:
+        sample = sample.of_same_records()
     curve = LognormalFragility(*median_and_beta(mean, beta), name=name, im=im, _sample=sample)
     return as_family(curve, distribution)
 

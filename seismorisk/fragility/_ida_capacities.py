@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from seismorisk.campaigns._ida_curve import Bracket, Point, first_crossing
+from seismorisk.campaigns._ida_curve import Bracket, Point, ends_flat, first_crossing
 from seismorisk.campaigns._limit_states import LimitState
 from seismorisk.engines._response import Outcome
 from seismorisk.motions._arguments import Floats
@@ -17,9 +17,30 @@ Curves = Mapping[str, Sequence[Point]]
 _ELASTIC_DRIFT = 0.01
 
 
-def capacities(curves: Curves, limit: LimitState, policy: Policy) -> dict[str, Bracket]:
+def capacity(
+    points: Sequence[Point], limit: LimitState, policy: Policy, beside: Sequence[LimitState] = ()
+) -> Bracket:
+    """The first crossing, but not before that of a limit in `beside` with a smaller drift.
+
+    Only a limit with a slope can come too early: a curve may flatten at a small drift.
+    """
+    own = first_crossing(points, limit, policy)
+    lesser = [other for other in beside if other.drift < limit.drift and not other.slope]
+    if not (limit.slope and lesser):
+        return own
+    floor = first_crossing(points, max(lesser, key=lambda other: other.drift), policy)
+    if floor.capacity <= own.capacity:
+        return own
+    if math.isinf(floor.high) and ends_flat(points, limit.slope):
+        return Bracket(floor.low, floor.low, floor.low)
+    return floor
+
+
+def capacities(
+    curves: Curves, limit: LimitState, policy: Policy, beside: Sequence[LimitState] = ()
+) -> dict[str, Bracket]:
     """A record with no usable run says nothing, not even a lower bound, and is absent."""
-    found = {name: first_crossing(points, limit, policy) for name, points in curves.items()}
+    found = {name: capacity(points, limit, policy, beside) for name, points in curves.items()}
     return {name: bracket for name, bracket in found.items() if bracket.capacity > 0}
 
 

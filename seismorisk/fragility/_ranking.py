@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     from seismorisk.fragility._families import Family
 
 Scores = dict[str, Floats]
+# In AICc. The usual 2 is too little for the best of 21 families.
+_CLEAR_LEAD = 6.0
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -56,6 +58,33 @@ class Ranking:
     @property
     def best(self) -> Fragility:
         return next(iter(self._curves.values()))
+
+    @property
+    def beats_lognormal(self) -> bool:
+        """Whether the data show that the best family fits better than the lognormal does."""
+        return self.best.distribution != "lognormal" and self._lead() >= _CLEAR_LEAD
+
+    def _lead(self) -> float:
+        """How far the best family's AICc is below the lognormal's, for independent records."""
+        from seismorisk.fragility._families import FAMILIES
+
+        sample = self.best._data()
+        own = _score(FAMILIES["lognormal"], "mle", sample.batch(), aicc=True)["aicc"][0]
+        # A winner by L-moments may have no likelihood. The next family then stands for it.
+        best = next((r["aicc"] for r in self._rows.values() if not math.isnan(r["aicc"])), own)
+        repeats = sample.size / sample.records if isinstance(sample, Capacities) else 1
+        return float(own - best) / repeats
+
+    def _caution(self) -> str:
+        """Empty unless the winner may lead by chance."""
+        best = self.best
+        if best.distribution == "lognormal" or self.beats_lognormal:
+            return ""
+        return (
+            f"{best.distribution} ranks first for {best.name or 'the limit state'}, but the data "
+            "cannot tell it from the lognormal, so its lead may be chance. Prefer the lognormal, "
+            "above all for an annual rate"
+        )
 
     def to_frame(self) -> pd.DataFrame:
         """One row a fitted family, with its measures."""
@@ -166,7 +195,7 @@ def _lognormal(curve: Fragility) -> Fragility:
         return replace(curve, beta=curve._beta_fitted, beta_added=0.0)
     sample = curve._data()
     (mean,), (beta,) = lognormal_fits(sample.batch())
-    share = None if isinstance(sample, Capacities) and sample.origins else 0.0
+    share = None if isinstance(sample, Capacities) and sample.models is not None else 0.0
     return LognormalFragility(
         math.exp(mean), beta, name=curve.name, im=curve.im, _sample=sample, _model_share=share
     )

@@ -33,41 +33,52 @@ def in_parts(count: int, width: int) -> list[int]:
     return [min(lot, count - start) for start in range(0, count, lot)]
 
 
-class Origins(NamedTuple):
-    """The number of each capacity's sampled model, and of its record."""
+class Observations(NamedTuple):
+    """A flat `Batch`, and each entry's number in every kind of group that entries share."""
 
-    models: NDArray[np.intp]
-    records: NDArray[np.intp]
+    counts: Batch
+    groups: list[NDArray[np.intp]]
 
 
 @dataclass(frozen=True, eq=False)
 class Capacities:
     values: Floats
     censored: Flags
-    origins: Origins | None = None
+    recordings: NDArray[np.intp]
+    models: NDArray[np.intp] | None = None
+    """The number of each capacity's model, where the models were sampled."""
+
+    @property
+    def size(self) -> int:
+        return self.values.size
 
     @property
     def records(self) -> int:
-        return self.values.size if self.origins is None else int(self.origins.records.max()) + 1
+        return int(self.recordings.max()) + 1
 
     @property
     def independent(self) -> bool:
-        return self.records == self.values.size
+        return not self.observations().groups
+
+    def observations(self) -> Observations:
+        above = self.censored.astype(float)
+        groups = [self.recordings, *([] if self.models is None else [self.models])]
+        shared = [numbers for numbers in groups if 0 < numbers.max() < self.size - 1]
+        return Observations(Batch(self.values, 1 - above, 0 * above, above), shared)
 
     def batch(self) -> Batch:
         return Batch.of_capacities(self.values, self.censored)
 
     def resample(self, rng: np.random.Generator, count: int) -> Batch:
         order, size = np.lexsort((self.censored, self.values)), self.values.size
-        if self.origins is None or self.independent:
+        if self.independent:
             drawn = order[rng.integers(size, size=(count, size))]  # the order given is no matter
             return Batch.of_capacities(self.values[drawn], self.censored[drawn])
-        models, records = (numbers[order] for numbers in self.origins)
-        weights = record_counts(rng, self.records, count)[:, records]
-        if (distinct := int(models.max()) + 1) < size:
-            # Each model meets several records, so both are drawn (Owen 2007, The pigeonhole
-            # bootstrap, Annals of Applied Statistics 1(2)).
-            weights *= record_counts(rng, distinct, count)[:, models]
+        # Where each model meets several records, both are drawn (Owen 2007, The pigeonhole
+        # bootstrap, Annals of Applied Statistics 1(2)).
+        weights = np.ones((count, size))
+        for numbers in self.observations().groups:
+            weights *= record_counts(rng, int(numbers.max()) + 1, count)[:, numbers[order]]
         # Records may have unequal numbers of curves. Even quantiles keep every row one length.
         middles = (np.arange(size) + 0.5) / size
         drawn = order[[np.searchsorted(row, middles * row[-1]) for row in weights.cumsum(axis=1)]]
@@ -76,16 +87,38 @@ class Capacities:
 
 @dataclass(frozen=True, eq=False)
 class Stripes:
-    """Counts by level. Where `named`, they have a row for each record, and otherwise one row."""
+    """Counts by level. Where `named`, they have a row for each recording, and otherwise one."""
 
     levels: Floats
     exceeding: Floats
     surviving: Floats
     named: bool
+    may_share: bool = False
+    """Nothing says whether the stripes were run with the same records."""
 
     @property
     def records(self) -> int:
         return len(self.exceeding) if self.named else int((self.exceeding + self.surviving).max())
+
+    @property
+    def size(self) -> int:
+        return round(float((self.exceeding + self.surviving).sum()))
+
+    def observations(self) -> Observations:
+        rows, columns = np.nonzero(self.exceeding + self.surviving)
+        below, above = self.exceeding[rows, columns], self.surviving[rows, columns]
+        shared = self.named and self.records < self.size
+        return Observations(
+            Batch(self.levels[columns], 0 * below, below, above), [rows] if shared else []
+        )
+
+    def of_same_records(self) -> "Stripes":
+        """The counts as one set of records, in which the weakest always exceed first."""
+        totals = (self.exceeding + self.surviving).sum(axis=0)
+        ranks = np.arange(totals.max() + 1)[:, None] / totals.max()
+        exceeding = np.diff(np.minimum(ranks * totals, self.exceeding.sum(axis=0)), axis=0)
+        surviving = np.maximum(totals / totals.max() - exceeding, 0)
+        return Stripes(self.levels, exceeding, surviving, named=True)
 
     def batch(self) -> Batch:
         return Batch.of_counts(self.levels, self.exceeding.sum(axis=0), self.surviving.sum(axis=0))
@@ -109,6 +142,12 @@ class Cloud:
     excess: Floats
     collapsed: Flags
     numbers: NDArray[np.intp]
+    collapses: Stripes | None = None
+    """The data behind the probability of collapse, if it has a fit."""
+
+    @property
+    def size(self) -> int:
+        return self.levels.size
 
     @property
     def records(self) -> int:
@@ -119,18 +158,6 @@ class Cloud:
             "a cloud is fitted by regression, which gives a lognormal curve: other distributions "
             "need the capacities of an IDA, or stripes"
         )
-
-    def regress(self, weights: Floats) -> tuple[Floats, Floats]:
-        """The mean and dispersion of ln(capacity) for each row of weights, or NaN."""
-        x, y, w = np.log(self.levels), self.excess, weights * ~self.collapsed
-        with np.errstate(all="ignore"):
-            n = w.sum(axis=1)
-            x_mean, y_mean = w @ x / n, w @ y / n
-            dx, dy = x - x_mean[:, None], y - y_mean[:, None]
-            slope = (w * dx * dy).sum(axis=1) / (w * dx**2).sum(axis=1)
-            scatter = np.sqrt((w * (dy - slope[:, None] * dx) ** 2).sum(axis=1) / (n - 2))
-            slope[~((slope > 1e-9) & (scatter > 1e-9) & (n > 2))] = np.nan
-            return x_mean - y_mean / slope, scatter / slope
 
 
 Sample = Capacities | Stripes | Cloud

@@ -73,7 +73,15 @@ def fit_table(
             limits = tuple(replace(s, added_dispersion=added_dispersion) for s in limits)
         runs = read_ida(*ida)
         curves = fit_runs(
-            "ida", runs, limits, im=im, collapse_drift=1.0, policy=failed, distribution=distribution
+            "ida",
+            runs,
+            limits,
+            im=im,
+            collapse_drift=1.0,
+            policy=failed,
+            distribution=distribution,
+            recordings={name: name for name in runs},
+            beside=FEMA356 if COLLAPSE in limits else (),
         )
         _warn_of_gaps(runs, limits, curves.failed_runs, failed)
         return curves

@@ -11,9 +11,10 @@ from numpy.typing import ArrayLike
 from seismorisk.errors import InputError
 from seismorisk.fragility._checks import intensities, positive_vector
 from seismorisk.fragility._curve import Fragility
+from seismorisk.fragility._pivots import Lognormals
 from seismorisk.motions._arguments import Floats, positive
 from seismorisk.motions._intensity import IntensityMeasure
-from seismorisk.risk._integration import LogLine, integrate, integrate_many
+from seismorisk.risk._integration import LogLine, integrate, integrate_lognormals, integrate_many
 from seismorisk.risk._measures import as_measure, compatible, warn_if_unchecked
 from seismorisk.risk._result import Risk
 
@@ -112,6 +113,8 @@ class Hazard(ABC):
 
     def _rates(self, band: "Band", above: float | None) -> Floats:
         self.risk(band.curve, above=above)  # a curve that has no rate has no interval either
+        if isinstance(band._draws, Lognormals):
+            return integrate_lognormals(*band._draws, self._line(), above)
         return integrate_many(band._draws, band.curve.median, self._line(), above)
 
     def to_dict(self) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import log_ndtr, ndtr
 
 from seismorisk.errors import AnalysisError
 from seismorisk.fragility._curve import Fragility
@@ -17,6 +18,7 @@ _REACH = 50.0
 _CLOSE = np.geomspace(1e-7, 1, 60)
 _EDGES = np.concatenate([np.linspace(-_REACH, _REACH, 2001), -_CLOSE, _CLOSE])
 _COARSE = 0.05 * np.sinh(np.linspace(-7, 7, 71))
+_PANELS_AT_ONCE = 100
 
 
 @dataclass(frozen=True)
@@ -71,9 +73,39 @@ def integrate_many(
 ) -> Floats:
     """The rates of a band's curves, on coarser panels. One that does not converge is infinite."""
     edges = _edges(centre, _COARSE, line, above)
-    panels, beyond = panels_of(curves, line, edges)
-    totals = panels.sum(axis=1) + beyond
-    return totals if above else np.where(panels[:, 0] > 1e-3 * totals, np.inf, totals)
+    sums = []
+    for start in range(0, edges.size - 1, _PANELS_AT_ONCE):
+        panels, beyond = panels_of(curves, line, edges[start : start + _PANELS_AT_ONCE + 1])
+        sums += [panels[:, 0], panels[:, 1:].sum(axis=1)]
+    totals: Floats = np.sum(sums, axis=0) + beyond
+    return totals if above else np.where(sums[0] > 1e-3 * totals, np.inf, totals)
+
+
+def integrate_lognormals(
+    means: Floats, betas: Floats, line: LogLine, above: float | None
+) -> Floats:
+    """The rates of many lognormal curves, in closed form.
+
+    By parts, the rate is the mean of the hazard at the capacity. On each straight piece of the
+    line, that is a power law's closed form times a normal probability.
+    """
+    start = -math.inf if above is None else math.log(above)
+    inner = line.x[line.x > start]
+    lows, highs = np.append(start, inner), np.append(inner, math.inf)
+    slopes = np.concatenate([[line.k_below], -np.diff(line.y) / np.diff(line.x), [line.k_above]])
+    anchors = np.append(inner, max(start, line.x[-1]))
+    totals = np.zeros(means.size)
+    if above is not None:
+        totals += ndtr((start - means) / betas) * np.exp(line(np.array(start)))
+    pieces = zip(lows, highs, slopes[-lows.size :], anchors, line(anchors), strict=True)
+    with np.errstate(divide="ignore", over="ignore"):
+        for low, high, k, x, y in pieces:
+            a, b = ((end - means) / betas + k * betas for end in (low, high))
+            # Both ends are taken in the lower tail, where a small probability keeps its digits.
+            near, far = log_ndtr(np.minimum(b, -a)), log_ndtr(np.minimum(a, -b))
+            log_share = near + np.log(-np.expm1(np.minimum(far - near, 0)))
+            totals += np.exp(y - k * (means - x) + (k * betas) ** 2 / 2 + log_share)
+    return totals
 
 
 def integrate(

@@ -254,3 +254,11 @@ def test_the_plots_draw_the_capacities_and_the_fit():
     corners = sr.plot_fragility(curve, confidence=0.9, ax=fourth).collections[0].get_paths()[0]
     level, edge = corners.vertices[200]
     assert edge == pytest.approx(curve.band().probability(level)[0])
+
+
+def test_the_best_family_is_called_chance_unless_the_data_show_otherwise():
+    with pytest.warns(sr.SeismoriskWarning, match="cannot tell it from the lognormal"):
+        sr.fit_capacities(np.random.default_rng(4).lognormal(0, 0.4, 24), distribution="best")
+    skewed = sr.fit_capacities(stats.weibull_min.ppf((np.arange(200) + 0.5) / 200, 3))
+    assert sr.rank_distributions(skewed).beats_lognormal
+    assert not sr.rank_distributions(skewed, distributions="lognormal").beats_lognormal

@@ -179,9 +179,19 @@ def test_a_cloud_with_collapses_recovers_the_process_that_made_it():
         ([1, 2, 3, 4], [0, 0, 1, 1], "too few"),
         ([4, 3, 2, 1], None, "falls"),
         ([1, 2, 3, 4], None, "no dispersion"),
-        ([1, 2.2, 2.9, 4], [0, 0, 0, 1], "cannot be left out.*separated"),
+        ([0.5, 1.3, 1.4, 4], [0, 0, 0, 1], "cannot be left out.*separated"),
     ],
 )
 def test_clouds_without_a_fit(demands, collapsed, cause):
     with pytest.raises(AnalysisError, match=cause):
         fit_cloud([1, 2, 3, 4], demands, limit=2, collapsed=collapsed)
+
+
+def test_separated_collapses_leave_a_limit_far_below_them_its_curve():
+    x = np.geomspace(0.05, 2, 22)
+    drifts = 0.025 * x * np.random.default_rng(0).lognormal(0, 0.3, 22)
+    with pytest.warns(SeismoriskWarning, match="no run collapsed below 2 .*median by 0.0%"):
+        curve = fit_cloud(x, drifts, limit=0.007, collapsed=x == x.max())
+    slope, intercept = np.polyfit(np.log(x[:-1]), np.log(drifts[:-1] / 0.007), 1)
+    assert curve.median == pytest.approx(math.exp(-intercept / slope), rel=1e-4)
+    assert curve.band().median.low < 0.007 / 0.025 < curve.band().median.high
