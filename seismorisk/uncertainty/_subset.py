@@ -43,7 +43,7 @@ class SubsetReliability(Estimate):
     _levels: tuple[Level, ...]
 
     def __str__(self) -> str:
-        unknown = f", {self.unknown} unknown" * bool(self.unknown)
+        unknown = f", {self.unknown} unknown" if self.unknown else ""
         return f"{super().__str__()}; {self.evaluations} evaluations{unknown}"
 
     def to_frame(self) -> "pd.DataFrame":
@@ -159,6 +159,11 @@ def simulate(
             "raise max_levels" if threshold else "the margin is flat, which gives nothing to follow"
         )
         warn(f"no failure was reached by level {len(levels)}, so Pf has only a bound: {why}")
+    elif len(levels) > 1 and cov > 1:
+        warn(
+            f"Pf has a COV of about {cov:.1f}, so it may be wrong by a factor of ten or more: "
+            "raise per_level"
+        )
     if walk.unknown:
         warn(f"{walk.unknown} evaluations have no result, and count as {options.failed}")
     return SubsetReliability(

@@ -1,4 +1,4 @@
-"""The error of a subset simulation, from the family tree of its samples.
+"""The error of a subset simulation, allowing for samples that come from one starting sample.
 
 The usual formula allows for correlation within a chain, but not between chains that share an
 ancestor or between levels, and so is too small. Counting descendants allows for all three.
@@ -39,10 +39,14 @@ def error_of(levels: Sequence[Lineage], confidence: float) -> tuple[float, tuple
     for number, level in enumerate(levels):
         family = np.arange(len(level.inside))
         for earlier in range(number, max(number - _GENERATIONS, 0), -1):
-            family = levels[earlier].parents[family]
+            ancestors = levels[earlier].parents[family]
+            if np.ptp(ancestors[level.inside]) == 0:  # one ancestor shows no scatter at all
+                break
+            family = ancestors
         # The chance that two samples are unrelated estimates Pf squared over the estimate squared.
         related = _related(family[level.inside])
-        variance += math.log(max(1 - _related(family), 1e-9) / max(1 - related, 1e-9))
+        # A level of one sample is a count of one, which has a COV of one.
+        variance += math.log((1 - _related(family)) / (1 - related) if related < 1 else 2)
     shares = [float(level.inside.mean()) for level in levels]
     variance = max(variance, sum((1 - p) / p for p in shares) / len(last.inside))
     # The variance rests on few families, and an unbiased lognormal estimate is usually too low.

@@ -83,3 +83,18 @@ def test_nan_stops_it_unless_it_is_given_a_meaning():
         with pytest.warns(sr.SeismoriskWarning, match=f"count as {policy}"):
             found = sr.subset_simulation(margin, variables, seed=1, failed=policy)
         assert found.interval[0] < pf < found.interval[1]
+
+
+def test_levels_that_descend_from_one_sample_still_give_a_real_cov():
+    def margin(x):
+        return 4.265 - x.sum(axis=1) / 10**0.5
+
+    variables = {"x": sr.Normal(0, std=1).each(10)}
+    with pytest.warns(sr.SeismoriskWarning, match="raise per_level"):
+        found = [
+            sr.subset_simulation(margin, variables, seed=seed, vectorized=True, per_level=100)
+            for seed in range(60)
+        ]
+    pf, cov = np.transpose([(result.pf, result.cov) for result in found])
+    assert cov.max() < 10
+    assert 0.5 < np.median(cov) / (pf.std() / pf.mean()) < 2
