@@ -13,7 +13,7 @@ COLLAPSE_DRIFT = 0.10
 
 def build(model):
     """The model under gravity, and its floor nodes."""
-    return sr.opensees(), build_structure(model._structure).floors
+    return sr.opensees(), build_structure(model._structure).setup.layout.nodes
 
 
 def peak_drift(model, record, step, seconds):

@@ -31,9 +31,11 @@ from .campaigns._search import HuntTraceFill as HuntTraceFill
 from .campaigns._space._case import FrameCase as FrameCase
 from .campaigns._space._variables import FRAME_VARIABLES as FRAME_VARIABLES
 from .campaigns._sweep import sweep as sweep
+from .engines._analyses import check_model as check_model
 from .engines._analyses import modal as modal
 from .engines._analyses import pushover as pushover
 from .engines._analyses import time_history as time_history
+from .engines._model_check import ModelCheck as ModelCheck
 from .engines._response import Histories as Histories
 from .engines._response import Outcome as Outcome
 from .engines._response import Response as Response
@@ -98,6 +100,7 @@ from .reporting._distribution_plots import plot_qq as plot_qq
 from .reporting._export import export_fragility as export_fragility
 from .reporting._fragility_plots import plot_fragility as plot_fragility
 from .reporting._frame_plot import plot_frame as plot_frame
+from .reporting._mode_plot import plot_modes as plot_modes
 from .reporting._response_plots import plot_pushover as plot_pushover
 from .reporting._response_plots import plot_spectra as plot_spectra
 from .reporting._space_plots import plot_reliability as plot_reliability
@@ -121,6 +124,7 @@ from .structures._design._walls import check_walls as check_walls
 from .structures._design._walls import design_walls as design_walls
 from .structures._model import Model as Model
 from .structures._moment_frame import moment_frame as moment_frame
+from .structures._script import load_script as load_script
 from .structures._sections import Section as Section
 from .structures._sections import i_section as i_section
 from .structures._sections import section as section

@@ -1,12 +1,14 @@
 """Opening a stored study."""
 
 import os
+import warnings
 from pathlib import Path
 
 from seismorisk._workflow._ida_study import IdaStudy
 from seismorisk._workflow._study import Study
 from seismorisk.campaigns._database import study_folder
 from seismorisk.campaigns._store_reader import Campaign, Row, StoreReader, open_for_reading
+from seismorisk.errors import SeismoriskWarning
 
 
 def open_study(folder: str | os.PathLike[str], *, campaign: int | None = None) -> Study:
@@ -17,6 +19,8 @@ def open_study(folder: str | os.PathLike[str], *, campaign: int | None = None) -
     path = study_folder(folder)
     with open_for_reading(path) as store:
         found = store.campaign(campaign)
+        if found.outdated:
+            warnings.warn(found.outdated, SeismoriskWarning, stacklevel=2)
         rows = store.rows(found)
         if "samples" in found.plan:
             return _sampled(path, store, found, rows)

@@ -19,6 +19,7 @@ from seismorisk._workflow._findings import (
     findings,
 )
 from seismorisk._workflow._ida_study import IdaStudy
+from seismorisk._workflow._model_report import add_model_checks
 from seismorisk._workflow._plots import plot_runs
 from seismorisk._workflow._ranking_text import ranking_rows, ranking_tables
 from seismorisk._workflow._study import Study
@@ -56,6 +57,7 @@ def write_report(study: Study, path: Path, choices: FitChoices) -> Path:
             sections += _rankings(f"{name}, " * (len(cases) > 1), case, found[name])
     sections += [_records(study), _runs(study), text.method(study, choices)]
     add_audit(study, sections)
+    add_model_checks(study, sections)
     subject = next(iter(cases)) if len(cases) == 1 else f"{len(cases)} cases"
     return write_page(path, f"{text.KINDS[study.kind]} of {subject}", sections)
 

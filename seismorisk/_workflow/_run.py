@@ -18,6 +18,7 @@ from seismorisk.campaigns._limit_states import COLLAPSE, FEMA356, LimitStates, a
 from seismorisk.campaigns._search import HuntTraceFill, Search
 from seismorisk.campaigns._sweep import Sweep
 from seismorisk.campaigns._workers import DEFAULT_TIMEOUT, checked_timeout, choose_workers
+from seismorisk.engines._model_check import tell
 from seismorisk.engines._settings import Settings, within
 from seismorisk.errors import InputError
 from seismorisk.motions._intensity import IntensityMeasure, intensity_measure
@@ -206,8 +207,9 @@ def prepared(
     folder = Path(out).expanduser().resolve()
     workers = choose_workers(options.get("engine", "opensees"), options.get("jobs", -1), timeout)
     with contextlib.closing(workers):
-        cases = []
-        for name, known in zip(named, workers.survey(list(named.values())), strict=True):
+        cases, surveyed = [], dict(zip(named, workers.survey(list(named.values())), strict=True))
+        tell({name: known.survey.check for name, known in surveyed.items()})
+        for name, known in surveyed.items():
             own_im = im.for_period(float(f"{known.survey.periods[0]:.4g}"))
             notes: dict[str, Any] = {
                 "description": known.model.description if isinstance(known.model, Model) else "",

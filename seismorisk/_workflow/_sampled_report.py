@@ -17,6 +17,7 @@ from seismorisk._workflow import _sampled_text
 from seismorisk._workflow._audit_report import add_audit
 from seismorisk._workflow._comparison import side_by_side
 from seismorisk._workflow._findings import BRACKETS, FitChoices, findings
+from seismorisk._workflow._model_report import add_model_checks
 from seismorisk._workflow._plots import plot_runs
 from seismorisk._workflow._report import _folded, _observed, _rankings, _risk_pictures, _summary
 from seismorisk._workflow._sampled_base import OverSamples
@@ -72,6 +73,7 @@ def write_sampled_report(
         sections.append(_case(title, case, _responses(chosen), choices))
     sections += [*rankings, _runs(study), _sampled_text.method(study, choices)]
     add_audit(study, sections)
+    add_model_checks(study, sections)
     for section in sections:
         cautions = list(dict.fromkeys(section.cautions))
         more = len(cautions) - _MOST_CAUTIONS

@@ -1,11 +1,11 @@
-"""The arguments of a user's model function, found without running any of it."""
+"""The arguments of a user's model function, or the variables of their script."""
 
 import ast
 import contextlib
 import inspect
 from typing import Any, NamedTuple
 
-from seismorisk.structures._user_model import ModelFile, UserModel
+from seismorisk.structures._user_model import ModelFile, Script, UserModel
 
 
 class Arguments(NamedTuple):
@@ -17,7 +17,10 @@ class Arguments(NamedTuple):
 
 
 def arguments_of(model: UserModel) -> Arguments:
+    """A function is not run for this. A script has variables only once it has been surveyed."""
     code = model._function
+    if isinstance(code, Script):
+        return Arguments(dict(code.recording.variables) if code.recording else {}, set(), False)
     with contextlib.suppress(TypeError, ValueError, SyntaxError):
         if isinstance(code, ModelFile):
             return _in_file(code)

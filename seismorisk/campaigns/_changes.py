@@ -7,8 +7,8 @@ _Data = Mapping[str, Any]
 _MOST_LISTED = 6
 _USER_PARTS = {
     "source": "its source code",
-    "helpers": "a module that it imports",
-    "floors": "its Floors",
+    "helpers": "a file that it imports or sources",
+    "floors": "its floors or its g",
     "calls": "the OpenSees calls that it makes",
 }
 

@@ -50,11 +50,12 @@ def describe_model(known: Surveyed) -> tuple[str, dict[str, Any]]:
     helpers = model._function.helpers if isinstance(model._function, ModelFile) else {}
     code = {
         "source": identity["source"],
-        "helpers": {name: text.decode(errors="replace") for name, (_, text) in helpers.items()},
+        "helpers": identity.get("helpers", {})
+        | {name: text.decode(errors="replace") for name, (_, text) in helpers.items()},
         "floors": identity["floors"],
     }
     key = digest([code, parameters, identity["digest"]])
-    return key, {**kept, **code, "calls": identity["calls"]}
+    return key, {**kept, **code, "calls": identity["calls"], "check": survey.check}
 
 
 def plain(value: Any) -> Any:

@@ -20,6 +20,7 @@ from seismorisk.campaigns._database import (
     holds_space_frames,
     unsqueeze,
 )
+from seismorisk.campaigns._outdated import outdated
 from seismorisk.engines._response import Floats, Outcome, Response, response_from_data
 from seismorisk.errors import StoreError
 from seismorisk.motions._record import Record
@@ -71,6 +72,8 @@ class Campaign:
     finished: bool
     plan: Mapping[str, Any]
     audits: tuple[Audited, ...] = ()
+    outdated: str | None = None
+    """A warning, if faults that have since been corrected may have touched its runs."""
 
     @property
     def needs_audit(self) -> bool:
@@ -106,7 +109,11 @@ class StoreReader:
         if not matching:
             held = ", ".join(str(c.number) for c in everything) or "none yet; run the study first"
             raise StoreError(f"{self._path.parent} has no such campaign. It holds: {held}.")
-        return replace(matching[-1], audits=self.audits(matching[-1]))
+        found = matching[-1]
+        return replace(found, audits=self.audits(found), outdated=self.outdated(found))
+
+    def outdated(self, campaign: Campaign) -> str | None:
+        return outdated(campaign.plan, campaign.number, self._path.parent, self.model)
 
     def rows(self, campaign: Campaign, *, first_sample: int = 0) -> list[Row]:
         outcomes, records = {o.value: o for o in Outcome}, len(campaign.plan["records"])

@@ -18,7 +18,7 @@ from seismorisk.campaigns._binding import (
 from seismorisk.engines._client import Surveyed
 from seismorisk.errors import InputError
 from seismorisk.structures._model import Model
-from seismorisk.structures._user_model import UserModel
+from seismorisk.structures._user_model import Script, UserModel
 from seismorisk.uncertainty._checks import warn
 from seismorisk.uncertainty._samples import Described, Samples
 
@@ -120,7 +120,8 @@ def bind_cases(
     for (case, model), ready in zip(given.items(), surveyed, strict=True):
         nominal, guessed = model.parameters, set()
         if isinstance(model, UserModel):
-            arguments = arguments_of(model)
+            assert isinstance(ready, UserModel)
+            arguments = arguments_of(ready if isinstance(model._function, Script) else model)
             nominal = arguments.defaults | nominal
             if arguments.open_ended:
                 guessed = {v.name for v in own if "." not in v.name} - nominal.keys()

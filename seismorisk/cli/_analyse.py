@@ -2,17 +2,19 @@
 
 import dataclasses
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import seismorisk as sr
-from seismorisk.cli._options import Engine, ModelArgument, RecordDt, RecordUnits, TimeStep
+from seismorisk.cli._model_options import takes_model
+from seismorisk.cli._options import Engine, RecordDt, RecordUnits, TimeStep
 from seismorisk.cli._output import JsonFlag, print_json, print_table
 
 
+@takes_model
 def modal(
-    model: ModelArgument,
+    model: Any,
     modes: Annotated[int, typer.Option(metavar="N", help="How many modes at most.")] = 10,
     engine: Engine = "opensees",
     json: JsonFlag = False,
@@ -30,8 +32,9 @@ def modal(
     )
 
 
+@takes_model
 def history(
-    model: ModelArgument,
+    model: Any,
     record_file: Annotated[Path, typer.Argument(metavar="RECORD_FILE")],
     scale: Annotated[float, typer.Option(metavar="F", help="Multiplies the record.")] = 1.0,
     dt: RecordDt = None,

@@ -7,6 +7,7 @@ import typer
 from seismorisk._workflow._script import speak_plainly
 from seismorisk.cli._analyse import history, modal
 from seismorisk.cli._audit import audit
+from seismorisk.cli._check import check
 from seismorisk.cli._doctor import doctor
 from seismorisk.cli._export import export
 from seismorisk.cli._ida import demo, ida
@@ -32,7 +33,7 @@ def _root() -> None:
 
 
 _STUDIES = (demo, ida, reliability, status, audit, fit, report, export, risk)
-_SINGLE_TASKS = (models, modal, history, record, doctor)
+_SINGLE_TASKS = (models, check, modal, history, record, doctor)
 for command in (*_STUDIES, *_SINGLE_TASKS):
     app.command()(command)
 

@@ -1,7 +1,7 @@
 """``seismorisk ida`` and ``seismorisk demo``: the main job."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -9,6 +9,7 @@ import seismorisk as sr
 from seismorisk.cli import _options as option
 from seismorisk.cli import _risk
 from seismorisk.cli._audit import summary
+from seismorisk.cli._model_options import takes_model
 from seismorisk.cli._output import JsonFlag, print_json
 from seismorisk.cli._results import show_fits
 from seismorisk.cli._running import cluster, resumable
@@ -18,8 +19,9 @@ from seismorisk.errors import InputError
 _DEMO_RECORDS = (0, 10, 12, 16, 22, 32, 40, 42)
 
 
+@takes_model
 def ida(
-    model: option.ModelArgument,
+    model: Any,
     records: Annotated[
         str, typer.Option("--records", metavar="RECORDS", help="A named suite, manifest or folder.")
     ],
@@ -69,13 +71,12 @@ def ida(
         search = sr.HuntTraceFill(tolerance=tolerance, max_intensity=max_intensity)
     else:
         search = sr.FixedSteps(step, max_intensity=max_intensity)
-    frame = sr.load_model(model)
     suite = sr.load_suite(
         records, dt=dt, units=units, folder=records_folder, allow_missing=allow_missing
     )[:limit]
     with resumable(), cluster(scheduler):
         study = sr.run_ida(
-            frame,
+            model,
             suite,
             out=out,
             search=search,

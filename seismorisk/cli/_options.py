@@ -10,9 +10,6 @@ from seismorisk.errors import InputError
 if TYPE_CHECKING:
     from seismorisk.campaigns._limit_states import LimitState
 
-ModelArgument = Annotated[
-    str, typer.Argument(metavar="MODEL", help="A named model, a TOML file, or file.py:function.")
-]
 StudyArgument = Annotated[Path, typer.Argument(metavar="DIR", help="A study's folder.")]
 Engine = Annotated[str, typer.Option(metavar="E", help="opensees, or fast for built-in frames.")]
 Timeout = Annotated[float, typer.Option(metavar="S", help="Time limit of one run; 0 for none.")]

@@ -4,7 +4,6 @@ import functools
 import importlib.util
 import pickle
 import threading
-import warnings
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -16,7 +15,7 @@ from seismorisk.engines._settings import Settings
 from seismorisk.engines._static_results import Survey
 from seismorisk.engines._user_code import UserCodeError, pack
 from seismorisk.engines._worker import load_frozen
-from seismorisk.errors import InputError, SeismoriskWarning
+from seismorisk.errors import InputError
 from seismorisk.motions._record import Record
 from seismorisk.structures._model import Model
 from seismorisk.structures._user_model import UserModel
@@ -26,7 +25,6 @@ ENGINES = {
     "opensees": "seismorisk.engines.opensees._engine",
     "fast": "seismorisk.engines.fast._engine",
 }
-_TALLEST_STORY = 40.0
 _threads = threading.local()
 
 
@@ -87,7 +85,7 @@ def ask(
     if isinstance(model, UserModel):
         if worker.engine_module != ENGINES["opensees"]:
             raise InputError(
-                f"model {model.name} is an OpenSeesPy function, and the fast engine runs only "
+                f"model {model.name} is your own OpenSees model, and the fast engine runs only "
                 "built-in frames. Use the engine opensees."
             )
         model = pack(model)
@@ -99,23 +97,15 @@ def ask(
 
 def survey(worker: Worker, model: Model | UserModel, timeout: float | None = None) -> Surveyed:
     complete, found = ask(worker, "survey", model, timeout=timeout)
-    if max(found.story_heights) > _TALLEST_STORY:
-        warnings.warn(
-            f"model {model.name}: with the g given in Floors, a story is "
-            f"{max(found.story_heights):.0f} m tall. g must be in the model's own length unit: "
-            "386.1 for inches, 9810 for millimetres.",
-            SeismoriskWarning,
-            stacklevel=2,
-        )
     return Surveyed(model if isinstance(model, Model) else complete, found)
 
 
 def history_request(
     known: Surveyed, record: Record, scale: float, settings: Settings, *, keep: bool = False
 ) -> bytes:
-    # A run needs only the digest of the model's identity, and not its drawing.
+    # A run needs only the digest of the model's identity, and not its description.
     identity = {"digest": known.survey.identity.get("digest")}
-    brief = replace(known.survey, identity=identity, sketch={})
+    brief = replace(known.survey, identity=identity, sketch={}, check={})
     return _request("time_history", known._pickled, record.scaled(scale), brief, settings, keep)
 
 

@@ -24,6 +24,7 @@ HALVINGS = 6
 """Of a step that finds no equilibrium."""
 NEW_PEAK = 1.001
 """A drift is still growing only if it passes its last peak by this factor."""
+NO_EQUILIBRIUM = "no equilibrium"
 _MAX_STEPS = 5_000_000
 _MAX_EXTENSIONS = 10
 
@@ -48,6 +49,10 @@ class Stepping(Protocol):
     g: float
     names: list[str]
     """Of the extra responses."""
+    isolated: tuple[int, ...]
+    """The places in `levels` of those that lie below an isolation level."""
+    cause: str
+    """Why it stopped, if it did not converge."""
 
     @property
     def rescues(self) -> int: ...
@@ -119,7 +124,7 @@ def _attempt(begin: Begin, shaking: Shaking, step: float, *, again: bool) -> Res
         rest_window=min(rest, two_periods),
         time_step=step,
         rescues=run.rescues,
-        message=f"no equilibrium after t = {histories.time[-1]:.4f} s" if failed else "",
+        message=f"{run.cause} after t = {histories.time[-1]:.4f} s" if failed else "",
         keep=shaking.keep_histories,
     )
 
@@ -134,12 +139,19 @@ def _histories(run: Stepping, ground: Record) -> Histories:
         time, np.arange(ground.npts + 1) * ground.dt, np.append(ground.accel_g, 0.0)
     )
     shear, *extra = table[:, 1 + 3 * count :].T
+    stories = [place for place in range(count - 1) if place not in run.isolated]
+    floors = [*stories, count - 1]
+    travel = np.diff(moved)[:, list(run.isolated)].T * metres
+    isolators = {
+        "isolator_displacement" + (f"_{number}" if len(travel) > 1 else ""): values
+        for number, values in enumerate(travel, start=1)
+    }
     return Histories(
         time=time,
-        drift=np.diff(moved) / np.diff(run.levels),
-        story_velocity=np.diff(velocity) * metres,
-        floor_displacement=moved * metres,
-        floor_accel_g=accel / run.g + base[:, None],
+        drift=np.diff(moved)[:, stories] / np.diff(run.levels)[stories],
+        story_velocity=np.diff(velocity)[:, stories] * metres,
+        floor_displacement=moved[:, floors] * metres,
+        floor_accel_g=accel[:, floors] / run.g + base[:, None],
         base_shear=shear,
-        extra=dict(zip(run.names, extra, strict=True)),
+        extra=isolators | dict(zip(run.names, extra, strict=True)),
     )

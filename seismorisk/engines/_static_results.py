@@ -1,6 +1,6 @@
 """What modal and pushover analyses give back, and how every engine makes it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -73,6 +73,8 @@ class Survey:
     engine: Mapping[str, Any]
     identity: Mapping[str, Any] = field(default_factory=dict)
     sketch: Mapping[str, Any] = field(default_factory=dict)
+    check: Mapping[str, Any] = field(default_factory=dict)
+    """For a user's model, the fields of its `ModelCheck` as plain data."""
 
     def check_engine(self, found: Mapping[str, Any]) -> None:
         if found != self.engine:
@@ -105,10 +107,10 @@ def unit_shapes(shapes: Floats) -> Floats:
 
 
 def survey_of(
-    modes: Eigen, levels: Floats, g: float, engine: Mapping[str, Any], sketch: Mapping[str, Any]
+    modes: Eigen, heights: Floats, g: float, engine: Mapping[str, Any], sketch: Mapping[str, Any]
 ) -> Survey:
-    """`levels` and `g` are in the model's unit of length."""
-    heights = np.diff(levels) * units.g / g
+    """The stories' `heights` and `g` are in the model's unit of length."""
+    heights = heights * units.g / g
     return Survey(
         periods=tuple(float(f"{period:.5g}") for period in modes.periods[modes.excited]),
         weight=float(f"{modes.mass * g:.6g}"),
@@ -137,13 +139,16 @@ def push_shape(pattern: str, modes: Eigen, levels: Floats) -> Floats:
     return shapes[pattern]
 
 
-def capacity_curve(table: Floats, levels: Floats, outcome: Outcome, weight: float) -> Pushover:
+def capacity_curve(
+    table: Floats, levels: Floats, outcome: Outcome, weight: float, isolated: Sequence[int] = ()
+) -> Pushover:
     """Each line of `table` has the lateral load, then the floors' displacements."""
     table = table - table[0]
+    stories = [place for place in range(len(levels) - 1) if place not in isolated]
     return Pushover(
         outcome=outcome,
         roof_drift=(table[:, -1] - table[:, 1]) / (levels[-1] - levels[0]),
         base_shear=table[:, 0],
-        drift=np.diff(table[:, 1:]) / np.diff(levels),
+        drift=np.diff(table[:, 1:])[:, stories] / np.diff(levels)[stories],
         weight=weight,
     )

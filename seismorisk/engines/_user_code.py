@@ -23,7 +23,7 @@ import cloudpickle
 from seismorisk.engines._user_source import source_of as source_of
 from seismorisk.engines._user_source import written_source
 from seismorisk.errors import InputError
-from seismorisk.structures._user_model import ModelFile, Packed, UserModel
+from seismorisk.structures._user_model import ModelFile, Packed, Script, UserModel
 
 _pickling = threading.Lock()
 _imported: dict[str, tuple[str, bytes]] = {}
@@ -58,7 +58,7 @@ def explain(error: BaseException) -> str:
 def pack(model: UserModel) -> UserModel:
     """Pickle a function with the user's modules by value, as they are in memory now."""
     function = model._function
-    if isinstance(function, ModelFile | Packed):
+    if isinstance(function, ModelFile | Packed | Script):
         return model
     data = io.BytesIO()
     with _pickling, _by_value():

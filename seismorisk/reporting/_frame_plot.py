@@ -26,6 +26,7 @@ _MARKS: dict[str, dict[str, Any]] = {
     "hinges": {"marker": "o", "color": COLOURS[3], "label": "Plastic hinge"},
     "springs": {"marker": "o", "color": COLOURS[3], "label": "Zero-length element"},
     "pins": {"marker": "o", "color": "#222222", "markerfacecolor": "white", "label": "Pin"},
+    "floors": {"marker": "s", "color": COLOURS[0], "markersize": 5, "label": "Floor node"},
     "supports": {"marker": 6, "color": "#222222", "markersize": 8},
 }
 

@@ -1,4 +1,4 @@
-"""Finding a model by name, in a TOML file, or in the user's Python."""
+"""Finding a model by name, in a TOML file, or in the user's Python or Tcl."""
 
 import difflib
 import os
@@ -10,6 +10,7 @@ from seismorisk._files._packaged import packaged
 from seismorisk._files._toml import read_toml
 from seismorisk.errors import InputError
 from seismorisk.structures._model import Model
+from seismorisk.structures._script import SCRIPTS, load_script
 from seismorisk.structures._space._frame import KIND, SpaceFrame, not_plane
 from seismorisk.structures._user_model import Floors, ModelFile, UserModel
 
@@ -18,7 +19,7 @@ ModelLike = Model | UserModel | SpaceFrame | Callable[..., Floors] | str | os.Pa
 
 
 def load_model(source: ModelLike, /, **parameters: Any) -> Model | UserModel:
-    """A model from a name (``"smf4"``), a TOML file, ``"file.py:function"`` or a function.
+    """A model from a name (``"smf4"``), a TOML file, a script, or a function.
 
     It refuses a space frame, so that no analysis of plane frames has to. The public `load_model`,
     in `_space._load`, takes both kinds.
@@ -34,8 +35,8 @@ def load_model(source: ModelLike, /, **parameters: Any) -> Model | UserModel:
         model = _from_text(os.fspath(source))
     else:
         raise InputError(
-            f"a {type(source).__name__} is not a model. Give a model's name, a TOML file, "
-            '"file.py:function", or the function itself without calling it.'
+            f"a {type(source).__name__} is not a model. Give a model's name, a TOML file, a "
+            'script, "file.py:function", or the function itself without calling it.'
         )
     return model.with_parameters(**parameters) if parameters else model
 
@@ -48,14 +49,14 @@ def _from_text(text: str) -> Model | UserModel:
     if file.lower().endswith(".py"):
         return _from_python(Path(file).expanduser(), function)
     path = Path(text).expanduser()
-    if path.suffix.lower() == ".py":
-        raise InputError(f"{text}: name the function that builds the model, as {text}:build")
+    if path.suffix.lower() in SCRIPTS:
+        return load_script(path)
     if path.suffix or path.exists():
         return _from_toml(path)
     close = difflib.get_close_matches(text.lower(), named, n=1)
     raise InputError(
         f"unknown model {text!r}. {f'Did you mean {close[0]}? ' if close else ''}"
-        f"Give one of {', '.join(named)}, a TOML file, or file.py:function."
+        f"Give one of {', '.join(named)}, a TOML file, an OpenSees script, or file.py:function."
     )
 
 

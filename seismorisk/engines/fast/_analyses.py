@@ -5,7 +5,7 @@ from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
 
 from seismorisk import units
-from seismorisk.engines._marching import NEW_PEAK, PUSHOVER_TOLERANCE, Shaking
+from seismorisk.engines._marching import NEW_PEAK, NO_EQUILIBRIUM, PUSHOVER_TOLERANCE, Shaking
 from seismorisk.engines._response import Floats, Outcome
 from seismorisk.engines._static_results import Eigen, Pushover, capacity_curve, unit_shapes
 from seismorisk.engines.fast import _integrator
@@ -74,7 +74,8 @@ def pushover(frame: Frame, shape: Floats, roof_drift: float, steps: int, weight:
 class Run:
     """A `Stepping` for the shared marching rules."""
 
-    g = units.g
+    g, cause = units.g, NO_EQUILIBRIUM
+    isolated: tuple[int, ...] = ()
 
     def __init__(self, frame: Frame, shaking: Shaking, ground: Record, step: float) -> None:
         self.levels = frame.levels

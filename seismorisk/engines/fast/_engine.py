@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from seismorisk import units
 from seismorisk.engines import _marching
 from seismorisk.engines._response import Response
@@ -42,7 +44,9 @@ def describe() -> dict[str, Any]:
 def survey(model: Model) -> tuple[Model, Survey]:
     frame = _loaded(model)
     modes = _analyses.eigen(frame, SURVEYED_MODES)
-    return model, survey_of(modes, frame.levels, units.g, describe(), sketch(model._structure))
+    return model, survey_of(
+        modes, np.diff(frame.levels), units.g, describe(), sketch(model._structure)
+    )
 
 
 def modal(model: Model, count: int) -> Modes:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from seismorisk.engines._marching import HALVINGS
 from seismorisk.engines.opensees._library import commands
+from seismorisk.structures._setup import Setup
 
 # Algorithms and their iteration limits. Krylov forms the tangent once for several iterations, and
 # Newton tends to cycle when a hinge flips between loading and unloading.
@@ -23,17 +24,23 @@ class NotConvergedError(Exception):
 
 
 class Stepper:
-    """`attempt(size)` tries one step and says whether OpenSees accepted it."""
+    """`attempt(size)` tries one step and says whether OpenSees accepted it.
+
+    `tolerance` is the unbalanced force that a step may leave. `negligible(size)` is the
+    displacement that such a force would cause in a step of that size.
+    """
 
     def __init__(
         self,
         attempt: Callable[[float], bool],
         ladder: Sequence[Rung],
+        setup: Setup,
         tolerance: float,
+        negligible: Callable[[float], float],
         last_resorts: Sequence[Rung] = (),
     ) -> None:
         self.rescues = 0
-        self._attempt = attempt
+        self._analyse, self._setup, self._negligible = attempt, setup, negligible
         self._ladder, self._last_resorts = ladder, last_resorts
         self._tolerance = tolerance
         self._use(*self._ladder[0])
@@ -68,5 +75,24 @@ class Stepper:
         return self._attempt(size)
 
     def _use(self, algorithm: str, iterations: int, *options: str | int) -> None:
+        self._iterations = iterations
         commands().test("NormUnbalance", self._tolerance, iterations)
         commands().algorithm(algorithm, *options)
+
+    def _attempt(self, size: float) -> bool:
+        round_off = self._setup.round_off
+        if round_off > self._tolerance:
+            # Very stiff parts leave more unbalance than the tolerance by rounding alone. The force
+            # then cannot show that the step has converged, so the last correction must show it.
+            limits = (self._negligible(size), round_off, self._iterations)
+            commands().test("NormDispAndUnbalance", *limits, 0)
+        accepted = self._analyse(size)
+        if not accepted:
+            forget_failed_step(self._setup.handler[0])
+        return accepted
+
+
+def forget_failed_step(handler: str) -> None:
+    """`Transformation` keeps the failed displacements, and would pull its constraints apart."""
+    if handler == "Transformation":
+        commands().domainChange()

@@ -1,78 +1,126 @@
-"""Eigenvalues of the model that stands in OpenSees."""
+"""Modes of the model that stands in OpenSees, from its own mass and its flexibility.
+
+OpenSees's eigenvalue solvers are not used. They take a penalty for a mass, and they fail where few
+freedoms have mass.
+"""
+
+import itertools
+from dataclasses import dataclass
 
 import numpy as np
 
+from seismorisk import units
 from seismorisk.engines._response import Floats
 from seismorisk.engines._static_results import Eigen, unit_shapes
-from seismorisk.engines.opensees._built import Built
-from seismorisk.engines.opensees._library import commands
+from seismorisk.engines.opensees._matrices import Matrices, SingularError
 from seismorisk.errors import InputError
+from seismorisk.structures._setup import Layout
 
-_DENSE_BELOW = 60
-
-
-def eigen(built: Built, count: int) -> Eigen:
-    """Up to `count` modes. This alters the model's masses, so rebuild before anything else."""
-    ops = commands()
-    dust = _add_dust()
-    built.choose_solver(general=True)
-    ops.algorithm("Linear")
-    ops.integrator("Newmark", 0.5, 0.25)
-    ops.analysis("Transient")
-    size = sum(len(ops.nodeDisp(node)) for node in ops.getNodeTags())
-    values = _solve(count, dense=size < _DENSE_BELOW)
-    # The dust has modes of its own, far above those of the structure.
-    real = np.flatnonzero(np.abs(values) < 1e7 * np.abs(values).min())
-    if values[real].min() < 1e-4:  # a period of ten minutes
-        raise _unstable()
-    properties = ops.modalProperties("-return")
-    axis = built.direction - 1
-    mass = properties["totalFreeMass"][axis]
-    if mass < 1000 * dust:
-        raise InputError(
-            f"the model has no mass that can move in direction {built.direction}. "
-            "Add the floors' masses with ops.mass."
-        )
-    ratios = np.array(properties[f"partiMassRatiosM{'XYZ'[axis]}"])[real] / 100
-    shapes = np.array(
-        [[ops.nodeEigenvector(n, int(k) + 1, built.direction) for n in built.floors] for k in real]
-    )
-    return Eigen(2 * np.pi / np.sqrt(values[real]), ratios, unit_shapes(shapes), mass)
+_DENSE_UP_TO = 60
+_MOST_MODES = 800
+_LONGEST_PERIOD = 600.0
+# Of a mode's eigenvalue to that of the sway mode. Stiffer modes come from token masses.
+_WIDEST_RATIO = 1e7
+_SPEED = 0.1  # m/s, of a mode's fastest node
+_ACCURACY = 1e-3
+_SAME_PERIOD = 1e-6
 
 
-def _add_dust() -> float:
-    """Give every freedom a trace of mass: ARPACK breaks down on a singular mass matrix."""
-    ops = commands()
-    masses = {node: ops.nodeMass(node) for node in ops.getNodeTags()}
-    dust = 1e-12 * (max(max(mass) for mass in masses.values()) or 1e-6)
-    for node, mass in masses.items():
-        ops.mass(node, *(value + dust for value in mass))
-    return float(dust * len(masses))
+@dataclass(frozen=True)
+class Modal:
+    eigen: Eigen
+    vectors: Floats
+    """A line for each mode, with an entry for each equation, scaled to a modal mass of 1."""
+    nodal: Floats
 
 
-def _solve(count: int, *, dense: bool) -> Floats:
-    ops = commands()
-    free = _equations()
-    solvers = ["-fullGenLapack"] if dense or free < 3 * count else ["-genBandArpack"]
-    for solver in [*solvers, "-fullGenLapack"][: 2 if free < 1500 else 1]:
-        try:
-            values = np.array(ops.eigen(solver, min(count, free)), dtype=float, ndmin=1)
-        except ops.OpenSeesError:
-            continue
-        if np.isfinite(values).all():
-            return values
-    raise _unstable()
+def modes(matrices: Matrices, layout: Layout, count: int, *, with_sway: bool = False) -> Modal:
+    """Up to `count` modes. `with_sway` finds more, until half of the mass moves in them."""
+    influence = matrices.influence(layout.direction)
+    lateral, deflection = matrices.inertia(influence)
+    mass = float(influence @ lateral)
+    if not mass > 0:
+        raise no_mass(layout.direction)
+    sway = float(lateral @ deflection) / mass
+    while True:
+        compliance, vectors = _solve(matrices, count, abs(sway) / _WIDEST_RATIO)
+        vectors = _aligned(compliance, vectors, lateral)
+        ratios = (vectors @ lateral) ** 2 / mass
+        if not with_sway or ratios.sum() > 0.5 or len(ratios) < count or count > _MOST_MODES:
+            break
+        count *= 4
+    nodal = np.array([matrices.nodal(vector) for vector in vectors])
+    shapes = nodal[:, matrices.freedoms.at(layout.nodes, layout.direction)]
+    periods = 2 * np.pi * np.sqrt(compliance)
+    return Modal(Eigen(periods, ratios, unit_shapes(shapes), mass), vectors, nodal)
 
 
-def _equations() -> int:
-    ops = commands()
-    ops.initialize()
-    return int(ops.systemSize())
+def damping_ratios(matrices: Matrices, found: Modal, g: float) -> Floats:
+    """What each mode gets from all sources. A nonlinear damper's share depends on the speed."""
+    ratios, speed = [], _SPEED * g / units.g
+    for vector, nodal, period in zip(found.vectors, found.nodal, found.eigen.periods, strict=True):
+        scale = speed / (np.abs(nodal[~matrices.freedoms.rotation]).max() or 1.0)
+        ratios.append(vector @ matrices.damping(scale * vector) / scale * period / (4 * np.pi))
+    return np.array(ratios)
 
 
-def _unstable() -> InputError:
+def no_mass(direction: int) -> InputError:
     return InputError(
-        "the model is unstable: it has a mechanism, or it buckles under its gravity loads. "
-        "Check the supports, look for nodes or freedoms that no element holds, and check the "
-        "units of masses and loads."
+        f"the model has no mass that can move in direction {direction}. "
+        "Add the floors' masses with the mass command."
     )
+
+
+def _solve(matrices: Matrices, count: int, least: float) -> tuple[Floats, Floats]:
+    """The largest eigenvalues of K^-1 M, which are 1 / omega^2, and their vectors."""
+    start, free = np.zeros(matrices.size), matrices.free()
+    start[free] = np.random.default_rng(0).uniform(1, 2, len(free))
+    massed = free[matrices.inertia(start)[0][free] != 0]
+
+    def deflect(values: Floats) -> Floats:
+        vector = np.zeros(matrices.size)
+        vector[massed] = np.ravel(values)
+        return matrices.inertia(vector)[1]
+
+    size = len(massed)
+    if size <= max(_DENSE_UP_TO, 3 * count):
+        values, found = np.linalg.eig(np.array([deflect(unit)[massed] for unit in np.eye(size)]).T)
+    else:
+        from scipy.sparse.linalg import ArpackError, LinearOperator, eigs
+
+        operator = LinearOperator((size, size), lambda x: deflect(x)[massed], dtype=float)
+        try:
+            values, found = eigs(operator, count, v0=start[massed], tol=1e-9)
+        except ArpackError:
+            raise SingularError from None
+    order = [k for k in np.argsort(-np.abs(values))[:count] if abs(values[k]) > least]
+    # Modes of equal period can come as a complex pair, whose two parts are then the two modes.
+    parts = [found[:, k].real if values[k].imag >= 0 else found[:, k].imag for k in order]
+    compliance = values[order].real
+    if compliance.min() <= 0 or compliance.max() > (_LONGEST_PERIOD / (2 * np.pi)) ** 2:
+        raise SingularError
+    return compliance, _verified(matrices, compliance, [deflect(part) for part in parts])
+
+
+def _verified(matrices: Matrices, compliance: Floats, vectors: list[Floats]) -> Floats:
+    """The vectors at right angles through the mass. Each must give its period back."""
+    done: list[tuple[Floats, Floats]] = []
+    for value, vector in zip(compliance, vectors, strict=True):
+        for earlier, (other, forces) in zip(compliance, done, strict=False):
+            if earlier - value < _SAME_PERIOD * value:
+                vector = vector - (vector @ forces) * other
+        forces, deflection = matrices.inertia(vector)
+        mass = float(vector @ forces)
+        if not mass > 0 or abs(forces @ deflection / (mass * value) - 1) > _ACCURACY:
+            raise SingularError
+        done.append((vector / np.sqrt(mass), forces / np.sqrt(mass)))
+    return np.array([vector for vector, _ in done])
+
+
+def _aligned(compliance: Floats, vectors: Floats, lateral: Floats) -> Floats:
+    """Any mix of modes of equal period is a mode. Let the first take all that the shaking moves."""
+    starts = np.flatnonzero(np.diff(compliance, prepend=np.inf) < -_SAME_PERIOD * compliance)
+    for start, end in itertools.pairwise([*starts, len(compliance)]):
+        turn = np.linalg.qr((vectors[start:end] @ lateral)[:, None], mode="complete")[0]
+        vectors[start:end] = turn.T @ vectors[start:end]
+    return vectors

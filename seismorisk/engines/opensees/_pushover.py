@@ -1,59 +1,87 @@
 """A pushover under control of the roof's displacement."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from seismorisk.engines._marching import PUSHOVER_TOLERANCE
 from seismorisk.engines._response import Floats, Outcome
-from seismorisk.engines._static_results import Pushover, capacity_curve
+from seismorisk.engines._static_results import Eigen, Pushover, capacity_curve, push_shape
 from seismorisk.engines.opensees._built import OUR_TAG, Built
 from seismorisk.engines.opensees._equilibrium import STATIC, NotConvergedError, Stepper
 from seismorisk.engines.opensees._library import commands
+from seismorisk.engines.opensees._state_checks import (
+    FALSE_EQUILIBRIUM,
+    Repeats,
+    StateChecks,
+    WrongStateError,
+)
 
 
 def pushover(
-    built: Built, shape: Floats, *, roof_drift: float, steps: int, weight: float
+    build: Callable[[], Built], modes: Eigen, pattern: str, roof_drift: float, steps: int
 ) -> Pushover:
-    """Floor forces are in proportion to mass times `shape`, which lists the base first."""
-    ops, axis, levels = commands(), built.direction, built.levels()
-    forces = (_floor_masses(built) * shape)[1:]
-    ops.timeSeries("Linear", OUR_TAG)
-    ops.pattern("Plain", OUR_TAG, OUR_TAG)
-    for node, share in zip(built.floors[1:], forces / forces.sum(), strict=True):
-        load = [0.0] * len(ops.nodeDisp(node))
-        load[axis - 1] = float(share * weight)
-        ops.load(node, *load)
+    repeats = Repeats(build)
+    while True:
+        built, outcome = repeats.build(), Outcome.NOT_CONVERGED
+        layout, rows = built.setup.layout, list[list[float]]()
+        levels = np.array(layout.levels)
+        _apply_loads(built, push_shape(pattern, modes, levels), modes.mass * layout.g)
+        step = roof_drift * float(levels[-1] - levels[0]) / steps
+        try:
+            _push(built, modes, step, [repeats.halvings.get(k, 0) for k in range(steps)], rows)
+            outcome = Outcome.COMPLETED
+        except NotConvergedError:
+            pass
+        except WrongStateError as error:
+            if repeats.plan(error):
+                continue
+        return capacity_curve(
+            np.array(rows), levels, outcome, modes.mass * layout.g, layout.isolated
+        )
+
+
+def _push(
+    built: Built, modes: Eigen, step: float, halvings: list[int], rows: list[list[float]]
+) -> None:
+    """Add to `rows` the lateral load and the floors' displacements of each true state."""
+    ops, layout = commands(), built.setup.layout
+    roof, axis, weight = layout.nodes[-1], layout.direction, modes.mass * layout.g
 
     def attempt(size: float) -> bool:
-        ops.integrator("DisplacementControl", built.floors[-1], axis, size)
+        ops.integrator("DisplacementControl", roof, axis, size)
         return bool(ops.analyze(1) == 0)
 
     def read() -> list[float]:
-        return [ops.getTime() * weight, *(ops.nodeDisp(node, axis) for node in built.floors)]
+        return [ops.getTime() * weight, *(ops.nodeDisp(node, axis) for node in layout.nodes)]
 
-    height = float(levels[-1] - levels[0])
-    step = roof_drift * height / steps
     # Past the peak the tangent is not positive definite.
     built.choose_solver(general=True)
-    stepper = Stepper(attempt, STATIC, PUSHOVER_TOLERANCE * weight)
-    ops.integrator("DisplacementControl", built.floors[-1], axis, step)
+    sway = PUSHOVER_TOLERANCE * layout.g * (modes.periods[modes.excited[0]] / (2 * np.pi)) ** 2
+    stepper = Stepper(attempt, STATIC, built.setup, PUSHOVER_TOLERANCE * weight, lambda _: sway)
+    ops.integrator("DisplacementControl", roof, axis, step)
     ops.analysis("Static")
-    rows, outcome = [read()], Outcome.COMPLETED
-    try:
-        for _ in range(steps):
-            for _ in stepper.advance(step):
-                if not np.isfinite(row := read()).all() or (built.leapt and built.leapt()):
-                    raise NotConvergedError
-                rows.append(row)
-    except NotConvergedError:
-        outcome = Outcome.NOT_CONVERGED
-    return capacity_curve(np.array(rows), levels, outcome, weight)
+    checks = StateChecks(built, PUSHOVER_TOLERANCE * weight)
+    rows.append(read())
+    for number, halved in enumerate(halvings):
+        for _ in stepper.advance(step, halved):
+            if not np.isfinite(row := read()).all():
+                raise NotConvergedError
+            if built.leapt and built.leapt():
+                raise WrongStateError(FALSE_EQUILIBRIUM, range(number, number + 1))
+            checks.check(range(number, number + 1))
+            rows.append(row)
 
 
-def _floor_masses(built: Built) -> Floats:
-    """Nodal masses gathered at the nearest floor; equal if all the mass is in the elements."""
-    ops, levels = commands(), built.levels()
-    masses = np.zeros(len(levels))
-    for node in ops.getNodeTags():
-        floor = np.abs(levels - ops.nodeCoord(node, built.vertical)).argmin()
-        masses[floor] += ops.nodeMass(node)[built.direction - 1]
-    return masses if masses[1:].any() else np.ones(len(levels))
+def _apply_loads(built: Built, shape: Floats, weight: float) -> None:
+    """Floor forces in proportion to mass times `shape`, which add up to the weight."""
+    ops, layout, freedoms = commands(), built.setup.layout, built.freedoms
+    places = freedoms.along(layout.direction)
+    places = places[~freedoms.fixed[places]]
+    nodes, masses = freedoms.node[places].tolist(), freedoms.inertia(layout.direction)[places]
+    shares = (built.by_floor(nodes, masses) * shape)[1:]
+    forces = np.zeros(freedoms.size)
+    forces[freedoms.at(layout.nodes[1:], layout.direction)] = weight * shares / shares.sum()
+    ops.timeSeries("Linear", OUR_TAG)
+    ops.pattern("Plain", OUR_TAG, OUR_TAG)
+    freedoms.apply(forces)

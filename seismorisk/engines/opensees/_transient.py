@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from seismorisk.engines._marching import HALVINGS, NEW_PEAK, Shaking
+from seismorisk.engines._marching import NEW_PEAK, NO_EQUILIBRIUM, Shaking
 from seismorisk.engines._response import Floats, Outcome
 from seismorisk.engines.opensees._built import OUR_TAG, Built
 from seismorisk.engines.opensees._equilibrium import (
@@ -15,13 +15,15 @@ from seismorisk.engines.opensees._equilibrium import (
     Stepper,
 )
 from seismorisk.engines.opensees._library import commands
+from seismorisk.engines.opensees._state_checks import (
+    FALSE_EQUILIBRIUM,
+    Repeats,
+    StateChecks,
+    WrongStateError,
+)
 from seismorisk.motions._record import Record
 
-_REPLAYS = 30
-
-
-class _LeapError(Exception):
-    pass
+_STEPS_BETWEEN_CHECKS = 25
 
 
 class Run:
@@ -36,25 +38,36 @@ class Run:
         *,
         general_solver: bool,
     ) -> None:
-        self._build, self._ground, self._general_solver = build, ground, general_solver
-        self._step, self._tolerance = step, shaking.tolerance
-        self._limit = shaking.settings.collapse_drift
+        self._ground, self._general_solver = ground, general_solver
+        self._step, self._settings, self._tolerance = step, shaking.settings, shaking.tolerance
         self._asked = 0
-        self._halvings: dict[int, int] = {}
-        """Of the steps that led to a false equilibrium, by number."""
+        self._repeats = Repeats(build)
+        self.cause = NO_EQUILIBRIUM
         self._start()
 
     def _start(self) -> None:
-        ops, built = commands(), self._build()
-        self.levels, self.g, self.names = built.levels(), built.g, list(built.responses)
+        ops, built = commands(), self._repeats.build()
+        layout = built.setup.layout
+        self.levels, self.g, self.isolated = np.array(layout.levels), layout.g, layout.isolated
+        self.names = list(built.responses)
+        self._stories = [
+            (below + 1, height)
+            for below, height in zip(layout.stories, layout.story_heights, strict=True)
+        ]
         _apply_ground_motion(built, self._ground)
         built.choose_solver(general=self._general_solver)
+        acceleration = self._settings.tolerance * layout.g
         self._stepper = Stepper(
-            lambda size: ops.analyze(1, size) == 0, DYNAMIC, self._tolerance, LAST_RESORTS
+            lambda size: ops.analyze(1, size) == 0,
+            DYNAMIC,
+            built.setup,
+            self._tolerance,
+            lambda size: acceleration * size**2 / 4,
+            LAST_RESORTS,
         )
         ops.integrator("Newmark", 0.5, 0.25)
         ops.analysis("Transient")
-        floors, axis = built.floors, built.direction
+        floors, axis = layout.nodes, layout.direction
         readers = [built.shear_reader(), *built.responses.values()]
         queries = (ops.nodeDisp, ops.nodeVel, ops.nodeAccel)
 
@@ -63,12 +76,13 @@ class Run:
             return [ops.getTime(), *motion, *[float(reader()) for reader in readers]]
 
         self._read, self._rows, self._leapt = read, [read()], built.leapt
-        self._taken = 0
+        self._checks = StateChecks(built, self._tolerance)
+        self._taken, self._checked, self._true_rows = 0, 0, 1
         self._peak = self._peak_time = 0.0
 
     @property
     def rescues(self) -> int:
-        return self._stepper.rescues + sum(self._halvings.values())
+        return self._stepper.rescues + self._repeats.count
 
     @property
     def since_peak(self) -> float:
@@ -84,22 +98,25 @@ class Run:
                 return self._march()
             except NotConvergedError:
                 return Outcome.NOT_CONVERGED
-            except _LeapError:
-                halvings = self._halvings[self._taken] = self._halvings.get(self._taken, 0) + 1
-                if halvings > HALVINGS or sum(self._halvings.values()) > _REPLAYS:
+            except WrongStateError as error:
+                if not self._repeats.plan(error):
+                    self.cause = str(error)
+                    # The peaks of a failed run are still read, so they must be true ones.
+                    del self._rows[self._true_rows :]
                     return Outcome.NOT_CONVERGED
-                # OpenSees cannot take back a step that it has accepted.
                 self._start()
 
     def _march(self) -> Outcome:
         """The hot loop: plain floats and local names, since it runs at every step."""
         read, rows, start, count = self._read, self._rows, self._rows[0], len(self.levels)
-        stories = list(enumerate(np.diff(self.levels).tolist(), start=1))
-        leapt = self._leapt
+        stories, leapt, stepper = self._stories, self._leapt, self._stepper
+        halvings, limit = self._repeats.halvings, self._settings.collapse_drift
+        rescues = stepper.rescues
         while self._taken < self._asked:
-            for _ in self._stepper.advance(self._step, self._halvings.get(self._taken, 0)):
+            halved = halvings.get(self._taken, 0)
+            for _ in stepper.advance(self._step, halved):
                 if leapt and leapt():
-                    raise _LeapError
+                    raise WrongStateError(FALSE_EQUILIBRIUM, range(self._taken, self._taken + 1))
                 row = read()
                 # Some elements return NaN and report success.
                 if not math.isfinite(sum(row[: 2 + 3 * count])):
@@ -108,21 +125,32 @@ class Run:
                 drift = max(
                     [abs(row[i + 1] - row[i] - start[i + 1] + start[i]) / h for i, h in stories]
                 )
-                if drift >= self._limit:
+                if halved or drift >= limit or stepper.rescues > rescues:
+                    self._check(self._taken + 1)
+                if drift >= limit:
                     return Outcome.COLLAPSED
                 if drift > NEW_PEAK * self._peak:
                     self._peak, self._peak_time = drift, row[0]
             self._taken += 1
+            rescues = stepper.rescues
+            if self._taken - self._checked >= _STEPS_BETWEEN_CHECKS or self._taken == self._asked:
+                self._check(self._taken)
         return Outcome.COMPLETED
+
+    def _check(self, until: int) -> None:
+        self._checks.check(range(min(self._checked, until - 1), until))
+        self._checked, self._true_rows = until, len(self._rows)
 
 
 def _apply_ground_motion(built: Built, ground: Record) -> None:
-    ops = commands()
+    """As forces of mass times acceleration. `UniformExcitation` shakes some elements twice."""
+    ops, freedoms, layout = commands(), built.freedoms, built.setup.layout
     # OpenSees reads a series as zero from its last point on, so that point must be a spare.
-    values = np.append(ground.accel_g, [0.0, 0.0]) * built.g
+    values = np.append(ground.accel_g, [0.0, 0.0]) * layout.g
+    masses = freedoms.inertia(layout.direction)
     ops.timeSeries("Path", OUR_TAG, "-dt", ground.dt, "-values", *values.tolist())
-    ops.pattern("UniformExcitation", OUR_TAG, built.direction, "-accel", OUR_TAG)
+    ops.pattern("Plain", OUR_TAG, OUR_TAG)
+    freedoms.apply(-masses)
     # At t = 0 the masses are at rest, so they lag the ground's first sample.
-    for node in ops.getNodeTags():
-        if built.direction not in ops.getFixedDOFs(node):
-            ops.setNodeAccel(node, built.direction, -float(values[0]), "-commit")
+    places = freedoms.along(layout.direction)
+    freedoms.write(ops.setNodeAccel, places[~freedoms.fixed[places]], -values[0], "-commit")

@@ -8,6 +8,8 @@ from collections.abc import Iterator
 from seismorisk import units
 from seismorisk.engines._marching import GRAVITY_STEPS, GRAVITY_TOLERANCE, STRIP_TRACE, no_gravity
 from seismorisk.engines.opensees._built import Built
+from seismorisk.engines.opensees._constraints import Tie
+from seismorisk.engines.opensees._freedoms import Freedoms
 from seismorisk.engines.opensees._gauges import gauge_readers
 from seismorisk.engines.opensees._leaps import define_tethers, leap_watch
 from seismorisk.engines.opensees._library import commands
@@ -16,6 +18,7 @@ from seismorisk.structures._elements import FIXED, Bar, Beam, FiberBeam, Spring
 from seismorisk.structures._linear import is_damped, rayleigh_coefficients
 from seismorisk.structures._materials import Elastic
 from seismorisk.structures._model import Structure
+from seismorisk.structures._setup import Layout, Setup
 
 _LINEAR, _P_DELTA = 1, 2
 _DIRECTIONS = (1, 2, 6)
@@ -30,7 +33,7 @@ def build_structure(structure: Structure, *, loaded: bool = True, for_modes: boo
     ops = commands()
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
-    tags = _nodes(structure)
+    tags, ties = _nodes(structure)
     ops.geomTransf("Linear", _LINEAR)
     ops.geomTransf("PDelta", _P_DELTA)
     material_tags = itertools.count(1)
@@ -53,7 +56,9 @@ def build_structure(structure: Structure, *, loaded: bool = True, for_modes: boo
         else:
             _beam(tag, ends, element, structure)
     _damping(structure, tags)
-    built = Built(floors=tuple(tags[node] for node in structure.floors), g=units.g)
+    floors = tuple(tags[node] for node in structure.floors)
+    levels = tuple(structure.nodes[node].y for node in structure.floors)
+    built = Built(Setup(layout=Layout(nodes=floors, levels=levels, g=units.g)), Freedoms(), ties)
     if loaded and structure.gravity:
         _gravity(structure, tags, built)
     for tag, (ends, strip) in strips.items():
@@ -69,8 +74,8 @@ def build_structure(structure: Structure, *, loaded: bool = True, for_modes: boo
     )
 
 
-def _nodes(structure: Structure) -> dict[int, int]:
-    """Define the nodes, and return the tag of each.
+def _nodes(structure: Structure) -> tuple[dict[int, int], list[Tie]]:
+    """Define the nodes, and return the tag of each and the ties between them.
 
     Tags run floor by floor, and the solver keeps that order. OpenSees's own renumbering cannot
     see tied freedoms and would give a much wider profile.
@@ -83,6 +88,7 @@ def _nodes(structure: Structure) -> dict[int, int]:
     owners = {freedom: tags[index] for index, node in order for freedom in node.freedoms}
     for index, node in order:
         ops.node(tags[index], node.x, node.y)
+    made = []
     for index, node in order:
         if FIXED in node.freedoms:
             ops.fix(tags[index], *(int(freedom == FIXED) for freedom in node.freedoms))
@@ -92,9 +98,10 @@ def _nodes(structure: Structure) -> dict[int, int]:
                 ties.setdefault(owners[freedom], []).append(axis)
         for owner, axes in ties.items():
             ops.equalDOF(owner, tags[index], *axes)
+            made += [Tie("equalDOF", owner, tags[index], axis, {axis: 1.0}) for axis in axes]
     for index, mass in structure.masses:
         ops.mass(tags[index], mass, 0.0, 0.0)
-    return tags
+    return tags, made
 
 
 def _length(element: Beam | Bar, structure: Structure) -> float:

@@ -1,4 +1,4 @@
-"""Notes the OpenSees calls that a user's model function makes.
+"""Notes the OpenSees calls that a user's model makes.
 
 The calls show what was really built, whatever helper modules, data files or global variables the
 function drew on, so they go into the model's hash.
@@ -8,11 +8,12 @@ import contextlib
 import functools
 import numbers
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from types import BuiltinFunctionType
 from typing import Any
 
+from seismorisk.engines.opensees._equilibrium import forget_failed_step
 from seismorisk.engines.opensees._library import commands, opensees
 
 LOADS = frozenset({"load", "eleLoad"})
@@ -32,6 +33,8 @@ class Calls:
         result = function(*arguments)
         if name == "analyze":
             self.last_analysis = result
+            if result:
+                forget_failed_step((self.last("constraints") or ("Transformation",))[0])
         if name == "wipe":
             self.made.clear()
             self.last_analysis = None
@@ -44,8 +47,9 @@ class Calls:
         """The arguments of the latest call to `name`."""
         return next((call[1:] for call in reversed(self.made) if call[0] == name), None)
 
-    def script(self) -> str:
-        return "\n".join(f"{name}({', '.join(map(_show, rest))})" for name, *rest in self.made)
+
+def as_text(calls: Iterable[tuple[Any, ...]]) -> str:
+    return "\n".join(f"{name}({', '.join(map(_show, rest))})" for name, *rest in calls)
 
 
 Handler = Callable[[str, Callable[..., Any], tuple[Any, ...]], Any]

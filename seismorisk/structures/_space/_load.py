@@ -8,6 +8,7 @@ from seismorisk._files._packaged import packaged
 from seismorisk.errors import InputError
 from seismorisk.structures import _load as plane
 from seismorisk.structures._model import Model
+from seismorisk.structures._script import SCRIPTS
 from seismorisk.structures._space._frame import KIND, SpaceFrame
 from seismorisk.structures._user_model import UserModel
 
@@ -15,10 +16,12 @@ SpaceFrameLike = SpaceFrame | str | os.PathLike[str]
 
 
 def load_model(source: plane.ModelLike, /, **parameters: Any) -> Model | UserModel | SpaceFrame:
-    """A model from a name (``"smf4"``), a TOML file, ``"file.py:function"`` or a function.
+    """A model from a name (``"smf4"``), a TOML file, an OpenSees script or a function.
 
-    A file with ``kind = "space-frame"`` gives a `SpaceFrame`. `parameters` replace builder
-    arguments, or are passed to the function.
+    A script is ``"frame.py"`` or ``"frame.tcl"``; see `load_script`. A function is given as itself
+    or as ``"file.py:function"``. A file with ``kind = "space-frame"`` gives a `SpaceFrame`.
+    `parameters` replace builder arguments, set a script's top-level variables, or are passed to
+    the function.
     """
     frame = _space_frame(source)
     if frame is None:
@@ -43,7 +46,7 @@ def _space_frame(source: object) -> SpaceFrame | None:
         return None
     text = str(os.fspath(source))
     path = packaged("models").get(text) or Path(text).expanduser()
-    if path.suffix.lower() == ".py" or not os.path.isfile(path):  # noqa: PTH113
+    if path.suffix.lower() in SCRIPTS or not os.path.isfile(path):  # noqa: PTH113
         return None
     data = plane._read_model_file(path, ())
     if "kind" not in data and "bays_x" not in data:

@@ -1,0 +1,116 @@
+"""From a model, and what its user says of it, to its floors and its g."""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from seismorisk.engines._inference import _units
+from seismorisk.engines._inference._floors import frame_floors, stick_floors
+from seismorisk.engines._inference._geometry import Geometry, axes
+from seismorisk.engines._inference._isolation import isolation_levels
+from seismorisk.engines._response import Floats
+from seismorisk.errors import InputError
+from seismorisk.structures._setup import Layout
+
+
+@dataclass(frozen=True, kw_only=True)
+class Given:
+    """None is left to be inferred."""
+
+    nodes: Sequence[int] | None
+    g: float | None
+    g_source: str
+    direction: int | None
+    vertical: int | None = None
+    story_heights: Sequence[float] | None
+    shaken: tuple[int, ...] = ()
+    stated_units: frozenset[str] = frozenset()
+
+
+def axes_of(model: Geometry, given: Given) -> tuple[int, int | None]:
+    """The direction of shaking, and the vertical, which is None for a stick."""
+    dimensions = model.points.shape[1]
+    if max(given.direction or 0, given.vertical or 0) > dimensions:
+        raise InputError(
+            f"the model has {dimensions} dimensions, and the direction of shaking and the vertical "
+            "must be among them"
+        )
+    vertical = given.vertical
+    if given.nodes:
+        if missing := sorted(set(given.nodes) - model.row.keys()):
+            raise InputError(f"the floors include node {missing[0]}, which the model does not have")
+        rise = model.points[model.row[given.nodes[-1]]] - model.points[model.row[given.nodes[0]]]
+        if shaken := given.direction or next(iter(given.shaken), None):
+            rise[shaken - 1 : shaken] = 0.0
+        if not vertical and np.abs(rise).max() > model.precision and dimensions > 1:
+            vertical = int(rise.argmax() if rise.max() > 0 else rise.argmin()) + 1
+    return axes(model, given.direction, vertical, given.shaken)
+
+
+def layout_of(
+    model: Geometry, given: Given, direction: int, vertical: int | None, sway: Floats
+) -> tuple[Layout, str | None]:
+    """Also returns any doubt about g. `sway` is the deflection when each mass is pushed."""
+    if given.nodes:
+        rows = [model.row[node] for node in given.nodes]
+    elif vertical is None:
+        rows = stick_floors(model, direction, sway)
+    else:
+        rows = frame_floors(model, direction, vertical, sway)
+    levels = _levels(model, rows, direction, vertical, given.story_heights)
+    if given.story_heights:
+        vertical = None
+    rises = np.diff(levels)
+    isolated = isolation_levels(model, rows, levels, vertical) if rises.max() > 0 else ()
+    heights = np.delete(rises, isolated)
+    if heights.min() <= model.precision or rises.min() < -model.precision:
+        raise InputError(
+            "the floors' nodes must rise from the base to the roof, across the direction of "
+            "shaking: story heights come from their coordinates."
+        )
+    if model.held[rows[-1], direction - 1]:
+        raise InputError(f"the roof node is fixed in direction {direction}. Free it.")
+    mass = model.mass[:, direction - 1].sum()
+    evidence = _units.Evidence(
+        heights.tolist(), weight_of(model, direction) / mass, given.stated_units
+    )
+    if given.g:
+        g, doubt = given.g, _units.check_g(given.g, evidence, given.g_source)
+    else:
+        unit = _units.infer_unit(evidence, heights_are_given=bool(given.story_heights))
+        g, doubt = _units.g_in(unit), None
+    nodes = tuple(model.tags[row] for row in rows)
+    found = Layout(
+        nodes=nodes, levels=levels, g=g, direction=direction, vertical=vertical, isolated=isolated
+    )
+    return found, doubt
+
+
+def weight_of(model: Geometry, direction: int) -> float:
+    """The total load that acts across the direction of shaking, and downwards."""
+    return float(np.delete(-model.load.sum(axis=0), direction - 1).max(initial=0.0))
+
+
+def _levels(
+    model: Geometry,
+    rows: list[int],
+    direction: int,
+    vertical: int | None,
+    heights: Sequence[float] | None,
+) -> tuple[float, ...]:
+    if heights:
+        if len(heights) != len(rows) - 1:
+            raise InputError(
+                f"{len(heights)} story heights are given, but its floors are the nodes "
+                f"{', '.join(str(model.tags[row]) for row in rows)}. Give {len(rows) - 1}."
+            )
+        return tuple(itertools.accumulate(heights, initial=0.0))
+    levels = model.points[rows, (vertical or direction) - 1]
+    if vertical is None and not (np.diff(levels).min() >= 0 and levels[-1] > levels[-2]):
+        raise InputError(
+            "it is a stick, and its coordinates do not give its story heights. Give them in the "
+            "model's unit of length with --story-heights (story_heights= in Python)."
+        )
+    return tuple(levels.tolist())

@@ -1,0 +1,125 @@
+"""A model's constraints as equations, by which to check that OpenSees holds them."""
+
+from collections.abc import Container, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from seismorisk.engines._response import Floats
+from seismorisk.engines.opensees._freedoms import Freedoms
+from seismorisk.engines.opensees._library import commands
+from seismorisk.structures._recording import Command
+from seismorisk.structures._setup import Handler
+
+PLAIN: Handler = ("Plain",)
+TRANSFORMATION: Handler = ("Transformation",)
+_TIES = ("equalDOF", "equalDOF_Mixed", "rigidDiaphragm", "rigidLink")
+_MOST_TERMS = 4
+
+
+class Tie(NamedTuple):
+    """One freedom of `node` equals a sum over freedoms of `retained`, or zero for a support."""
+
+    command: str
+    retained: int
+    node: int
+    axis: int
+    terms: dict[int, float]
+
+    def __str__(self) -> str:
+        if self.command == "fix":
+            return f"the support of node {self.node} in freedom {self.axis}"
+        return (
+            f"{self.command} between nodes {self.retained} and {self.node} in freedom {self.axis}"
+        )
+
+
+def ties_of(calls: Iterable[Command]) -> list[Tie]:
+    """Those of the calls' constraints that have not been removed since."""
+    ops = commands()
+    standing = {node: set(ops.getRetainedNodes(node)) for node in ops.getConstrainedNodes()}
+    ties = (tie for call in calls if call[0] in _TIES for tie in _ties(call, standing))
+    return [tie for tie in ties if tie.retained in standing.get(tie.node, ())]
+
+
+def handlers(calls: Sequence[Command]) -> list[Handler]:
+    """The user's own, then others to try where that one does not hold the constraints."""
+    own = next((call[1:] for call in reversed(calls) if call[0] == "constraints"), PLAIN)
+    names = {call[0] for call in calls} | {call[1] for call in calls if call[0] == "element"}
+    if own[0] == "Plain" and names & {*_TIES[1:], "Joint2D", "Joint3D"}:
+        own = TRANSFORMATION  # Plain would ignore them
+    found = [own, TRANSFORMATION, ("Lagrange",), ("Auto", "-autoPenalty", 5.0)]
+    if names & {"modalDamping", "modalDampingQ"}:
+        # OpenSees ends the process if it meets both.
+        found = [handler for handler in found if handler[0] != "Lagrange"]
+    return list(dict.fromkeys(found))
+
+
+class Constraints:
+    def __init__(self, freedoms: Freedoms, ties: Sequence[Tie]) -> None:
+        fixed = zip(
+            *(a[freedoms.fixed].tolist() for a in (freedoms.node, freedoms.axis)), strict=True
+        )
+        self.ties = [*ties, *(Tie("fix", node, node, axis, {}) for node, axis in fixed)]
+        self._places = np.zeros((len(self.ties), _MOST_TERMS), dtype=np.intp)
+        self._factors = np.zeros(self._places.shape)
+        for row, tie in enumerate(self.ties):
+            terms = [(freedoms.of[tie.node][tie.axis - 1], -1.0)]
+            terms += [(freedoms.of[tie.retained][axis - 1], f) for axis, f in tie.terms.items()]
+            self._places[row, : len(terms)], self._factors[row, : len(terms)] = zip(
+                *terms, strict=True
+            )
+
+    def broken(self, moved: Floats, lengths: Floats, limit: float) -> Tie | None:
+        """The constraint that `moved` breaks most, if by more than `limit`.
+
+        `lengths` turns each freedom's motion into a length, so that rotations can be compared.
+        """
+        gaps = (
+            np.abs((moved[self._places] * self._factors).sum(axis=1)) * lengths[self._places[:, 0]]
+        )
+        return self.ties[int(gaps.argmax())] if gaps.max(initial=0.0) > limit else None
+
+
+def _ties(call: Command, constrained: Container[int]) -> Iterator[Tie]:
+    name, *rest = call
+    if name == "equalDOF":
+        retained, node, *axes = map(int, rest)
+        axes = axes or (
+            commands().getConstrainedDOFs(node, retained) if node in constrained else []
+        )
+        yield from (Tie(name, retained, node, axis, {axis: 1.0}) for axis in axes)
+    elif name == "equalDOF_Mixed":
+        retained, node, _, *axes = map(int, rest)
+        pairs = zip(axes[::2], axes[1::2], strict=False)
+        yield from (Tie(name, retained, node, own, {other: 1.0}) for other, own in pairs)
+    else:
+        retained, *nodes = map(int, rest[1:])
+        for node in (node for node in nodes if node in constrained):
+            yield from _rigid(name, rest[0], retained, node)
+
+
+def _rigid(name: str, kind: str | int, retained: int, node: int) -> Iterator[Tie]:
+    """A rigid body moves by u + theta x r. `kind` is "bar", "beam", or a diaphragm's normal."""
+    ops = commands()
+    arm = np.subtract(ops.nodeCoord(node), ops.nodeCoord(retained))
+    moves = list(range(len(arm)))
+    # Each rotation's freedom, by the axis that it is about.
+    turns = {(2, 3): {2: 3}, (3, 6): {0: 4, 1: 5, 2: 6}}.get(
+        (len(arm), len(ops.nodeDisp(node))), {}
+    )
+    if name == "rigidDiaphragm":
+        normal = int(kind) - 1
+        if normal < len(arm) == 2:  # there the number is the freedom that is tied
+            moves, turns = [normal], {}
+        else:
+            moves = [axis for axis in moves if axis != normal]
+            turns = {about: freedom for about, freedom in turns.items() if about == normal}
+    elif str(kind).lstrip("-").lower() == "bar":
+        turns = {}
+    arm = np.pad(arm, (0, 3 - len(arm)))
+    for axis in moves:
+        levers = {f: float(np.cross(np.eye(3)[about], arm)[axis]) for about, f in turns.items()}
+        terms = {axis + 1: 1.0} | {freedom: lever for freedom, lever in levers.items() if lever}
+        yield Tie(name, retained, node, axis + 1, terms)
+    yield from (Tie(name, retained, node, freedom, {freedom: 1.0}) for freedom in turns.values())

@@ -1,0 +1,146 @@
+"""Products with the mass, damping and flexibility of the model that stands in OpenSees.
+
+OpenSees's `GimmeMCK` integrator solves one step without moving the model. With an acceleration a
+set at the nodes, its load is -M a and its solution is -K^-1 M a. That holds for every element and
+every constraint handler, and needs no dense matrix. The model must be built again afterwards.
+"""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import numpy as np
+
+from seismorisk.engines._response import Floats
+from seismorisk.engines.opensees._freedoms import Freedoms, Indices
+from seismorisk.engines.opensees._library import commands
+from seismorisk.errors import InputError
+from seismorisk.structures._setup import Handler
+
+# Beside so large an acceleration, any unbalance that gravity has left is lost.
+_LARGE = 2.0**40
+_NUDGE = 1e-9
+_T = TypeVar("_T")
+
+
+class SingularError(InputError):
+    def __init__(self) -> None:
+        super().__init__(
+            "the model is unstable: it has a mechanism, or it buckles under its gravity loads. "
+            "Check the supports, look for nodes or freedoms that no element holds, and check the "
+            "units of masses and loads."
+        )
+
+
+class Matrices:
+    """Vectors have one entry for each of OpenSees's equations, unless they are said to be nodal."""
+
+    def __init__(self, freedoms: Freedoms, handler: Handler) -> None:
+        ops = commands()
+        self.freedoms, self.handler = freedoms, handler
+        ops.wipeAnalysis()
+        ops.constraints(*handler)
+        ops.numberer("Plain")
+        ops.system("UmfPack")
+        ops.algorithm("Linear")
+        ops.integrator("GimmeMCK", 0.0, 0.0, 1.0)
+        ops.analysis("Transient")
+        for command in (ops.setNodeVel, ops.setNodeAccel):
+            freedoms.write(command, np.arange(freedoms.size), 0.0, "-commit")
+        self._load_at_rest, self._solution_at_rest = self._solve()
+        self.size = len(self._load_at_rest)
+        self._places, self._equations = _equations(freedoms, handler)
+
+    def influence(self, axis: int) -> Floats:
+        """A unit motion of the whole model along `axis`."""
+        vector = np.zeros(self.size)
+        vector[self._equations[np.isin(self._places, self.freedoms.along(axis))]] = 1.0
+        return vector
+
+    def free(self) -> Indices:
+        return np.unique(self._equations)
+
+    def inertia(self, vector: Floats) -> tuple[Floats, Floats]:
+        """M times the vector, and the deflection under those forces."""
+        scale = _LARGE / (np.abs(vector).max() or 1.0)
+        load, solution = self._with(commands().setNodeAccel, scale * vector, self._solve)
+        return (self._load_at_rest - load) / scale, (self._solution_at_rest - solution) / scale
+
+    def damping(self, velocity: Floats) -> Floats:
+        return self._load_at_rest - self._with(commands().setNodeVel, velocity, self._solve)[0]
+
+    def nodal(self, vector: Floats) -> Floats:
+        """The same motion at every freedom of every node, as the handler passes it on."""
+        ops = commands()
+
+        def read() -> Floats:
+            self._solve()
+            return self.freedoms.read(ops.nodeAccel)
+
+        moved = self._with(ops.setNodeAccel, vector, read)
+        self.freedoms.write(ops.setNodeAccel, np.flatnonzero(moved), 0.0, "-commit")
+        return moved
+
+    def mass_mismatch(self, vector: Floats, eigenvalue: float) -> float:
+        """How far the mass matrix is from the inertia forces, as a ratio.
+
+        If they agree, then (K + s M)^-1 M (a + s K^-1 M a) is K^-1 M a, for any s.
+        """
+        ops, expected = commands(), self.inertia(vector)[1]
+        ops.integrator("GimmeMCK", eigenvalue, 0.0, 1.0)
+        found = self.inertia(vector + eigenvalue * expected)[1]
+        ops.integrator("GimmeMCK", 0.0, 0.0, 1.0)
+        return float(abs(vector @ (found - expected)) / abs(vector @ expected))
+
+    def round_off(self, length: float, axis: int) -> tuple[float, float]:
+        """The unbalance that rounding leaves after a sway of `length`: all, and along `axis`."""
+        ops, freedoms, rng = commands(), self.freedoms, np.random.default_rng(0)
+        at_rest, total, lateral = freedoms.read(ops.nodeDisp), 0.0, 0.0
+        for own in np.unique(freedoms.axis):
+            places = np.flatnonzero((freedoms.axis == own) & ~freedoms.fixed)
+            size = _NUDGE * np.where(freedoms.rotation[places], 1.0, length)
+            loads = []
+            for nudge in (size * rng.uniform(-1, 1, len(places)), 0.0):
+                freedoms.write(ops.setNodeDisp, places, at_rest[places] + nudge)
+                ops.updateElementDomain()
+                loads.append(np.array(ops.printB("-ret"), ndmin=1))
+            noise = (loads[0] - loads[1]) * np.finfo(float).eps / _NUDGE
+            total = float(np.hypot(total, np.linalg.norm(noise)))
+            if own == axis:
+                lateral = float(np.linalg.norm(noise * self.influence(axis)))
+        return total, lateral
+
+    def _with(self, command: Callable[..., None], vector: Floats, action: Callable[[], _T]) -> _T:
+        values = vector[self._equations]
+        places = self._places[values != 0]
+        self.freedoms.write(command, places, values[values != 0], "-commit")
+        try:
+            return action()
+        finally:
+            self.freedoms.write(command, places, 0.0, "-commit")
+
+    def _solve(self) -> tuple[Floats, Floats]:
+        ops = commands()
+        ops.domainChange()  # only then does the integrator read the nodes
+        if ops.analyze(1, 0.0) != 0:
+            raise SingularError
+        solution = np.array(ops.printX("-ret"), dtype=float, ndmin=1)
+        if not np.isfinite(solution).all():
+            raise SingularError
+        return np.array(ops.printB("-ret"), dtype=float, ndmin=1), solution
+
+
+def _equations(freedoms: Freedoms, handler: Handler) -> tuple[Indices, Indices]:
+    """The freedoms that have an equation of their own, and the number of that equation."""
+    ops = commands()
+    constrained = set(ops.getConstrainedNodes()) if handler[0] == "Transformation" else set()
+    pairs: list[tuple[int, int]] = []
+    for node, places in freedoms.of.items():
+        # This handler lists a constrained node's own equations first, then its retained node's.
+        tied = ops.getConstrainedDOFs(node) if node in constrained else ()
+        own = [place for axis, place in enumerate(places, start=1) if axis not in tied]
+        pairs += zip(own, ops.nodeDOFs(node), strict=False)
+    found = [
+        (place, number) for place, number in pairs if number >= 0 and not freedoms.fixed[place]
+    ]
+    places_found, numbers = np.array(found, dtype=np.intp).reshape(-1, 2).T
+    return places_found, numbers
