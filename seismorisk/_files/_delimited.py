@@ -12,11 +12,19 @@ _COMMA_NUMBER = re.compile(r"[-+]?\d*+,\d++(?:[eEdD][-+]?\d++)?|[-+]?\d++(?:[eEd
 _ONLY_DECIMAL = re.compile(r"^-0,|,0\d|,\d++[eEdD]")
 
 
-def split_lines(lines: list[str], source: str) -> Iterator[tuple[int, list[str]]]:
+def delimiter_of(lines: list[str], source: str) -> str | None:
+    """What separates the cells. None is white space."""
+    return _declared(lines) or _delimiter(lines, source)
+
+
+def _declared(lines: list[str]) -> str:
+    found = re.fullmatch(r"sep=(.)", lines[0].strip(" ")) if lines else None  # Excel's hint
+    return found[1] if found else ""
+
+
+def split_lines(lines: list[str], delimiter: str | None) -> Iterator[tuple[int, list[str]]]:
     """Each line's number and cells."""
-    declared = re.fullmatch(r"sep=(.)", lines[0].strip(" ")) if lines else None  # Excel's hint
-    delimiter = declared[1] if declared else _delimiter(lines, source)
-    index = 1 if declared else 0
+    index = 1 if _declared(lines) else 0
     while index < len(lines):
         line, span = lines[index], 1
         if '"' in line:

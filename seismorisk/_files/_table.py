@@ -19,15 +19,16 @@ Any other layout::
             rate = table.number(row, 1)
 """
 
+import contextlib
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from seismorisk._files._delimited import split_lines
+from seismorisk._files._delimited import delimiter_of, split_lines
 from seismorisk._files._numbers import plain_digits, to_number
 from seismorisk._files._text import FilePath, check_cells, decode, read_bytes
 from seismorisk._files._workbook import is_zip, workbook_cells, workbook_sheets
@@ -47,6 +48,9 @@ class Row(NamedTuple):
     def text(self) -> str:
         return " ".join(self.cells)
 
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
     @property
     def is_comment(self) -> bool:
         """Begins with ``#``, and is not a spreadsheet's error value such as ``#N/A``."""
@@ -58,6 +62,8 @@ class Table:
     source: str
     rows: tuple[Row, ...]
     decimal_mark: str = "."
+    spaced_lines: Sequence[str] = field(default=(), repr=False, compare=False)
+    """The file's lines, if only spaces separate its cells. An empty cell then leaves no trace."""
 
     def where(self, row: Row) -> str:
         """The start of an error message: ``"file.csv, line 7"``."""
@@ -76,7 +82,7 @@ class Table:
 
     def number(self, row: Row, column: int, name: str = "") -> float:
         """The finite value in `column` (from 0) of `row`; errors call the column `name`."""
-        cell = row.cells[column] if column < len(row.cells) else ""
+        cell = row.cell(column)
         value = self.try_number(cell)
         if value is not None:
             return value
@@ -89,6 +95,22 @@ class Table:
                 "as their decimal mark; use one decimal mark and no thousands separator"
             )
         raise InputError(f"{place}: {cell[:40]!r} is not a finite number; correct it")
+
+    @contextlib.contextmanager
+    def blaming(self, row: Row | None = None) -> Iterator[None]:
+        """Puts the file and the line before the message of an `InputError` from the block."""
+        try:
+            yield
+        except InputError as error:
+            raise InputError(f"{self.where(row) if row else self.source}: {error}") from None
+
+    def require_headings(self, row: Row, count: int) -> None:
+        # Unquoted decimal commas between commas shift every later cell.
+        if len(row.cells) > count:
+            raise InputError(
+                f"{self.where(row)} has {len(row.cells)} cells under {count} headings; give every "
+                "column a heading, and separate cells by semicolons if numbers have decimal commas"
+            )
 
     def find_header(self, *names: str) -> "Columns | None":
         """The columns under the first row that has all of `names`.
@@ -127,18 +149,12 @@ class Columns:
 
     def texts(self, name: str) -> list[str]:
         column = self.index(name)
-        return [row.cells[column] if column < len(row.cells) else "" for row in self.rows]
+        return [row.cell(column) for row in self.rows]
 
     def numbers(self, name: str) -> NDArray[np.float64]:
         column = self.index(name)
         for row in self.rows:
-            # Unquoted decimal commas between commas shift every later cell.
-            if len(row.cells) > len(self.header.cells):
-                raise InputError(
-                    f"{self.table.where(row)} has {len(row.cells)} cells under "
-                    f"{len(self.header.cells)} headings; give every column a heading, and "
-                    "separate cells by semicolons if numbers have decimal commas"
-                )
+            self.table.require_headings(row, len(self.header.cells))
         return np.array([self.table.number(row, column, name) for row in self.rows], dtype=float)
 
 
@@ -165,7 +181,9 @@ def sheet_tables(data: bytes, source: str) -> dict[str, Table]:
 
 def table_of_lines(lines: list[str], source: str) -> Table:
     """The table in lines that `plain_digits` has already been through."""
-    return _table(split_lines(lines, source), source)
+    delimiter = delimiter_of(lines, source)
+    table = _table(split_lines(lines, delimiter), source)
+    return table if delimiter else replace(table, spaced_lines=lines)
 
 
 def _table(lines: Iterable[tuple[int, list[str]]], source: str) -> Table:

@@ -5,9 +5,12 @@ import re
 from collections.abc import Iterable
 
 from seismorisk.errors import InputError
-from seismorisk.motions._intensity import IntensityMeasure, Sa
+from seismorisk.motions._intensity import AvgSa, IntensityMeasure, Sa
+from seismorisk.risk._headings import fractile_of
 from seismorisk.risk._listed import Listed
-from seismorisk.risk._measures import compatible
+from seismorisk.risk._measures import as_measure, averaged_about, compatible
+
+_SCATTER = re.compile(r"sigma|σ|(?<![a-z])(?:std|sd)", re.IGNORECASE)
 
 
 def of_site(curves: list[Listed], site: int | str | None, source: str) -> list[Listed]:
@@ -31,9 +34,12 @@ def of_statistic(curves: list[Listed], statistic: str | None, source: str) -> li
     names = list(dict.fromkeys(curve.statistic for curve in curves))
     if statistic is not None:
         wanted = str(statistic).strip().casefold()
-        found = [name for name in names if wanted in (name.casefold(), name.split("quantile-")[-1])]
+        share = fractile_of(wanted)
+        found = [name for name in names if name.casefold() == wanted]
+        found = found or [name for name in names if share and fractile_of(name) == share]
+        found = found or [name for name in names if wanted == "mean" and _is_mean(name)]
     else:
-        found = [name for name in names if re.search("mean", name, re.IGNORECASE)] or names
+        found = [name for name in names if _is_mean(name)] or names
     if len(found) != 1:
         if not any(names):
             raise InputError(f"{source} names no statistic: leave out statistic= (--statistic)")
@@ -44,11 +50,36 @@ def of_statistic(curves: list[Listed], statistic: str | None, source: str) -> li
     return [curve for curve in curves if curve.statistic == found[0]]
 
 
+def _is_mean(name: str) -> bool:
+    """Not so ``mean annual rate, 84%`` or ``mean + sigma``."""
+    return "mean" in name.casefold() and not (fractile_of(name) or re.search(_SCATTER, name))
+
+
+def of_average(
+    curves: list[Listed], im: IntensityMeasure | str | None, source: str
+) -> list[Listed]:
+    """Leaves out each ``AvgSA(T)`` whose period shows that it is not `im`."""
+    if period := averaged_about(im):
+        low, high = 0.99 * period, 1.01 * period
+    elif im is not None and isinstance(wanted := as_measure(im), AvgSa) and wanted.periods:
+        low, high = min(wanted.periods), max(wanted.periods)
+    else:
+        return curves
+    found = [c for c in curves if low <= (averaged_about(c.imt) or low) <= high]
+    if not found:
+        raise InputError(
+            f"{source} has no hazard in {getattr(im, 'label', im)}, only in "
+            f"{_list(c.imt for c in curves)}: give a hazard in that measure"
+        )
+    return found
+
+
 def of_measure(curves: list[Listed], im: IntensityMeasure | None, source: str) -> list[Listed]:
     """The curve in `im`, or the two whose periods lie either side of it."""
     seen: dict[object, Listed] = {}
     for curve in curves:
-        if (other := seen.setdefault(curve.im or curve.imt, curve)) is not curve:
+        key = curve.im or curve.imt, averaged_about(curve.imt)
+        if (other := seen.setdefault(key, curve)) is not curve:
             raise InputError(
                 f"two curves have the same site, statistic and intensity measure ({other.place} "
                 f"and {curve.place}): keep one"

@@ -1,43 +1,76 @@
-"""What the heading of a column in a hazard table says about it."""
+"""What the headings and titles of a hazard table say about its columns."""
 
 import re
-import unicodedata
+from collections.abc import Sequence
+from dataclasses import replace
 
-from seismorisk.risk._listed import Quantity
+from seismorisk._files._headings import (
+    clauses_of,
+    factor_of,
+    has,
+    imt_of,
+    is_percent,
+    plain,
+    unit_in_notes,
+)
+from seismorisk.errors import InputError
+from seismorisk.risk._listed import Listed, Quantity
 
-_NUMBER = r"\d+(?:[.,p]\d+)?|\.\d+"
 _QUANTITIES: dict[Quantity, str] = {
     "return_period": r"return ?period|recurrence|rp|mrp|mri|ari|tr|t r",
     "probability": r"prob(?:abilit(?:y|ies))?|a?poes?|aep|ape|pe|p ?exc\w*",
     "rate": r"(?:annual|exceedance)?(?:rates?|freq\w*)|mafe?|afo?e|mare?|lambda|λ",
 }
-_LEVEL = r"im|imls?|intensity|levels?|ground ?motion|acc|accel\w*"
-_UNIT_ALONE = re.compile(r"[(\[]?(?:[-%]|%?g|gal|\w+/s\S*|(?:1/|/|per )?(?:y|yrs?|years?))?[)\]]?")
+_LEVEL = r"im|imls?|intensit(?:y|ies)|levels?|ground ?motions?|acc|accel\w*"
+_SPANS = {"decade": 10, "century": 100, "millennium": 1000, "kyr": 1000, "ka": 1000}
+_SPAN = rf"(?:(\d+(?:,\d\d\d)*(?:\.\d+)?)[ -]?(?:y|yrs?|years?)|({'|'.join(_SPANS)}))(?![a-z])"
+_OTHER_TIMES = r"k ?y(?:rs?|ears?)?|ka|myr|decades|centuries|millennia|months?|weeks?|days?|monthly"
+_FRACTILE = re.compile(
+    r"(?<![a-z])(?:p|q|(?:quant|fract|percent)ile)[ -]?(\d*\.?\d+)(?![\d.]| ?y)"
+    r"|(?<![\d.])(\d*\.?\d+) ?(?:%(?! ?(?:damp|in|\)))|th|st|nd|rd|(?:quant|fract|percent)ile)"
+    r"|^(\d*\.?\d+)$"
+)
 
 
 def quantity_of(heading: str) -> Quantity | None:
-    return next((kind for kind, words in _QUANTITIES.items() if _has(words, heading)), None)
+    return next((kind for kind, words in _QUANTITIES.items() if has(words, heading)), None)
 
 
 def years_of(heading: str) -> float | None:
     """The span in ``poe_50yr``, ``probability in 50 years`` or ``annual probability``."""
-    span = r"(?<![\d.])(\d+(?:\.\d+)?)[ -]?(?:y|yrs?|years?)(?![a-z])"
-    if match := re.search(span, _plain(heading)):
-        return float(match[1]) or None
-    return 1.0 if _has(r"annual\w*|yearly|per ?(?:year|yr|annum)|apoe|aep|ape", heading) else None
+    if match := re.search(rf"(?<![\d.]){_SPAN}", plain(heading)):
+        return _years(match) or None
+    return 1.0 if has(r"annual\w*|yearly|per ?(?:year|yr|annum)|apoe|aep|ape", heading) else None
+
+
+def of_values(heading: str) -> tuple[float, float | None]:
+    """The factor that makes a column's numbers plain, and the span of years that is left."""
+    text, factor = heading, 1.0
+    per = re.search(rf"(?:(?<![a-z])per|/) ?{_SPAN}", plain(heading))
+    if per and (years := _years(per)):
+        text = plain(heading).replace(per[0], " ")
+        if quantity_of(heading) != "rate":
+            return of_values(text)[0], years
+        factor /= years
+    if has(_OTHER_TIMES, text) or re.search(r"per \w+ y(?:ea)?rs", plain(text)):
+        raise InputError(f"{heading!r} is not in years: give annual rates, or periods in years")
+    return factor * factor_of(text) * (0.01 if is_percent(text) else 1), years_of(text)
+
+
+def fractile_of(text: str) -> float | None:
+    """The share in ``84th``, ``p84``, ``quantile-0.84`` or ``median``."""
+    if match := _FRACTILE.search(plain(text)):
+        number = float(match[match.lastindex or 0])
+        return number if number < 1 else number / 100 if number < 100 else None
+    return 0.5 if has("median", text) else None
+
+
+def is_statistic(heading: str) -> bool:
+    return fractile_of(heading) is not None or has("mean", heading)
 
 
 def is_level(heading: str) -> bool:
-    return not quantity_of(heading) and bool(imt_of(heading) or _has(_LEVEL, heading))
-
-
-def is_comment(cell: str) -> bool:
-    """A spreadsheet's ``#N/A`` or ``#DIV/0!`` is a damaged value, not a comment."""
-    return cell.startswith("#") and not re.fullmatch(r"#(?:N/A|[A-Z/0]+[!?])", cell)
-
-
-def is_unit(cell: str) -> bool:
-    return bool(_UNIT_ALONE.fullmatch(cell.casefold()))
+    return not quantity_of(heading) and bool(imt_of(heading) or has(_LEVEL, heading))
 
 
 def as_two(words: list[str]) -> list[str]:
@@ -54,49 +87,53 @@ def as_two(words: list[str]) -> list[str]:
     return max(options)[1] if options else words
 
 
-def imt_of(heading: str) -> str:
-    """The measure that the heading names, spelled as `as_measure` reads it, or empty text."""
-    if _has(r"(?:avg|average) ?sa|sa ?(?:avg|ave)", heading):
-        return "AvgSa"
-    if _has("pga|peak ground acc\\w*", heading):
-        return "PGA"
-    if _has("pgv|peak ground vel\\w*", heading):
-        return "PGV"
-    if not _has(r"p?sa|s a|spectral acc\w*", heading):
-        return ""
-    text = _plain(re.sub(r"(?<=\d)_(?=\d)", ".", heading))
-    for pattern in (
-        rf"t ?1? ?= ?({_NUMBER})",
-        rf"(?<![\d.])({_NUMBER})[ -]?s(?:ec\w*)?(?![a-z])",
-        rf"sa[ (\[-]*(?:t(?!1\b) ?)?({_NUMBER})(?![\d.]* ?%)",
-    ):
-        if match := re.search(pattern, text):
-            return imt_of_period(re.sub("[,p]", ".", match[1]))
-    return "Sa"
+def with_notes(curve: Listed, notes: Sequence[str]) -> Listed:
+    """The curve with whatever its headings leave open and the text around its table states."""
+    years = curve.years
+    if years is None and curve.quantity in ("probability", None):
+        spans = {span for note in notes if (span := _span_in_note(note))}
+        years = spans.pop() if len(spans) == 1 else None
+    of_levels, of_rest = 1.0, 1.0
+    for clause in clauses_of(notes):
+        if quantity_of(clause):
+            of_rest *= of_values(clause)[0]
+        elif is_level(clause):
+            of_levels *= factor_of(clause)
+        elif has(r"values?|numbers?|units?|factor|all", clause) and (
+            factor_of(clause) != 1 or re.search(r"in (?:%|per ?cent)$", clause)
+        ):
+            raise InputError(
+                f"{clause!r} does not say which column it applies to: put it in that heading"
+            )
+    return replace(
+        curve,
+        unit=curve.unit or unit_in_notes(notes, velocity=curve.imt.upper() == "PGV"),
+        years=years,
+        # A title may repeat what the heading says.
+        level_factor=_either(curve.level_factor, of_levels),
+        value_factor=_either(curve.value_factor, of_rest),
+    )
 
 
-def imt_of_period(cell: str) -> str:
-    """The measure in a ``period`` or ``imt`` cell, which may be a bare period in seconds."""
-    text = cell.replace(",", ".")
-    if not re.fullmatch(r"\d+\.?\d*|\.\d+", text):
-        return text
-    return f"SA({float(text)})" if float(text) else "PGA"
+def _either(in_heading: float, in_notes: float) -> float:
+    if 1 not in (in_heading, in_notes) and in_heading != in_notes:
+        raise InputError(
+            f"the heading states a factor of {in_heading:g}, and the text beside the table one of "
+            f"{in_notes:g}: keep the right one"
+        )
+    return in_notes if in_heading == 1 else in_heading
 
 
-def unit_of(heading: str) -> str:
-    text = _plain(heading).replace("^", "").replace("sec", "s")
-    if match := re.search(r"(?<![a-z])(mm|cm|m|in|ft)[/ ·]?s(-?2|/s|s)?(?![a-z])", text):
-        return f"{match[1]}/s{'2' if match[2] else ''}"
-    if _has("gals?", heading):
-        return "cm/s2"
-    if re.search(r"(?:(?<!\d)%|percent|pct) ?(?:of )?g(?![a-z])", text):
-        return "%g"
-    return next((unit for unit in ("mg", "g") if _has(unit, heading)), "")
+def _span_in_note(note: str) -> float | None:
+    text = plain(note)
+    named = r"(?:investigation|exposure) ?(?:time|period)|time ?(?:span|window|frame)"
+    if match := re.search(rf"(?:{named})\W*(?:y(?:ea)?rs?\W*|of |is )?(\d+\.?\d*)", text):
+        return None if has(_OTHER_TIMES, text) else float(match[1])
+    # "10% in 50 years" names one point of the curve.
+    if quantity_of(note) == "probability" and not re.search(r"\d ?%", text):
+        return years_of(note)
+    return None
 
 
-def _plain(heading: str) -> str:
-    return re.sub(r"[\s_]+", " ", unicodedata.normalize("NFKC", heading).casefold())
-
-
-def _has(words: str, heading: str) -> bool:
-    return bool(re.search(rf"(?<![a-z])(?:{words})(?![a-z])", _plain(heading)))
+def _years(match: re.Match[str]) -> float:
+    return float(match[1].replace(",", "")) if match[1] else _SPANS[match[2]]

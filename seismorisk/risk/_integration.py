@@ -109,9 +109,15 @@ def integrate_lognormals(
 
 
 def integrate(
-    fragility: Fragility, line: LogLine, lowest: float | None = None
+    fragility: Fragility,
+    line: LogLine,
+    lowest: float | None = None,
+    between: tuple[float, float] | None = None,
 ) -> tuple[float, float, float]:
-    """The integral from the intensity `lowest`: below, between and above the line's points."""
+    """The integral from the intensity `lowest`: below, inside and above the line's points.
+
+    `between` gives two of those points to divide it at instead.
+    """
     if lowest is None and (mass := fragility.probability(0.0)):
         raise AnalysisError(
             f"{fragility.name or 'the limit state'} has no annual rate: its curve gives a "
@@ -126,7 +132,8 @@ def integrate(
         lowest is None and panels[edges[:-1] < edges[0] + 1].sum() > 1e-5 * total
     ):
         raise unbounded(fragility)
-    below, above = edges[:-1] < line.x[0], edges[:-1] >= line.x[-1]
+    first, last_point = between or (line.x[0], line.x[-1])
+    below, above = edges[:-1] < first, edges[:-1] >= last_point
     return (
         float(panels[below].sum()),
         float(panels[~below & ~above].sum()),

@@ -2,29 +2,24 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
-from seismorisk import units
+from seismorisk._files._headings import UNITS
 from seismorisk.errors import InputError
 from seismorisk.motions._arguments import Floats
 from seismorisk.motions._intensity import IntensityMeasure
-from seismorisk.risk._curve import HazardCurve
+from seismorisk.risk._curve import ROUNDING, HazardCurve
 from seismorisk.risk._measures import as_measure
+from seismorisk.uncertainty._checks import warn
 
 Quantity = Literal["rate", "probability", "return_period"]
 
-_LENGTHS = {"mm": units.mm, "cm": units.cm, "m": units.m, "in": units.inch, "ft": units.ft}
-# A file's unit: ours, and the factor that converts to it.
-_UNITS = {
-    "g": ("g", 1.0),
-    "%g": ("g", 0.01),
-    "mg": ("g", 0.001),
-    **{f"{name}/s2": ("g", size / units.g) for name, size in _LENGTHS.items()},
-    **{f"{name}/s": ("m/s", size) for name, size in _LENGTHS.items()},
-}
 _IMPOSSIBLE_G = 100
+# A rise is harmless if it is this small, or if it is moderate and in shaking that does no damage.
+_SMALL_RISE, _MODERATE_RISE = 1.02, 2.0
+_FREQUENT, _WEAK = 0.1, 0.05  # an annual rate, and a share of the 475-year intensity
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +38,9 @@ class Listed:
     """The format's unit for PGV, where `unit` is not given."""
     quantity: Quantity | None = None
     years: float | None = None
+    level_factor: float = 1.0
+    value_factor: float = 1.0
+    """What the file says that its numbers are to be multiplied by."""
 
     @property
     def im(self) -> IntensityMeasure | None:
@@ -57,6 +55,7 @@ class Listed:
     ) -> HazardCurve:
         """The curve, with the caller's word for whatever the file leaves open."""
         levels, values = self.numbers()
+        levels, values = levels * self.level_factor, values * self.value_factor
         try:
             rates = self._rates(levels, values, quantity, years)
             # A probability of one has lost its rate, and zero intensity has no logarithm.
@@ -66,14 +65,34 @@ class Listed:
                     f"the probability is 1 at intensity {level:g} but less at a lower one: "
                     "correct it, or put % in the heading if these are percentages"
                 )
-            return HazardCurve(self._convert(levels[~lost], im), rates[~lost], im=im, name=name)
+            levels, rates = levels[~lost], self._without_harmless_rises(levels[~lost], rates[~lost])
+            return HazardCurve(self._convert(levels, im), rates, im=im, name=name)
         except InputError as error:
             raise InputError(f"{self.place}: {error}") from None
+
+    def _without_harmless_rises(self, levels: Floats, rates: Floats) -> Floats:
+        """Any other rise is left for `HazardCurve` to refuse."""
+        order = np.argsort(levels)
+        x, y = levels[order], rates[order]
+        lowest = np.minimum.accumulate(y)
+        risen, rare = y > lowest * (1 + ROUNDING), x[y < 1 / 475]
+        if not (risen.any() and rare.size) or (np.diff(y) > 0).sum() > max(1, x.size / 5):
+            return rates
+        weak = (lowest >= _FREQUENT) | (x <= _WEAK * rare[0])
+        if (y > lowest * np.where(weak, _MODERATE_RISE, _SMALL_RISE)).any():
+            return rates
+        warn(
+            f"{self.place}: the annual rate rises by up to "
+            f"{(y[risen] / lowest[risen]).max() - 1:.1%}, last at intensity {x[risen][-1]:g}, "
+            "though a rate of exceedance can only fall. It is held level there, which changes only "
+            "the part of a result that comes from that intensity"
+        )
+        return lowest[np.argsort(order)]
 
     def _convert(self, levels: Floats, im: IntensityMeasure | None) -> Floats:
         ours = "g" if im is None else im.unit
         unit = self.unit or ("g" if ours == "g" else self.velocity_unit)
-        if not unit or _UNITS[unit][0] != ours:
+        if not unit or UNITS[unit][0] != ours:
             raise InputError(
                 f"the levels are in {unit or 'no stated unit'}, which does not convert to {ours}: "
                 "head them with their measure and unit, such as 'PGV (cm/s)' or 'Sa(1.0) (g)'"
@@ -83,7 +102,7 @@ class Listed:
                 f"levels up to {levels.max():g} cannot be in g: head them with their unit, "
                 "such as 'Sa (cm/s2)'"
             )
-        return levels * _UNITS[unit][1]
+        return levels * UNITS[unit][1]
 
     def _rates(
         self, levels: Floats, values: Floats, quantity: Quantity | None, years: float | None
@@ -128,3 +147,17 @@ class Listed:
                 f"as a {quantity.replace('_', ' ')}: leave out the span, or call them probabilities"
             )
         return values if quantity == "rate" else 1 / values
+
+
+def paired_numbers(xs: list[Any], ys: list[Any], place: str) -> tuple[Floats, Floats]:
+    """The levels and values that a JSON or XML file gives as two lists."""
+    try:
+        levels, values = np.array([xs, ys], dtype=float)
+        if levels.ndim == 1 and np.isfinite([levels, values]).all():
+            return levels, values
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise InputError(
+        f"{place}: its {len(xs)} levels and {len(ys)} values are not pairs of numbers; "
+        "download the file again"
+    )

@@ -17,7 +17,13 @@ def as_measure(im: IntensityMeasure | str) -> IntensityMeasure:
         return im
     if match := re.fullmatch(r"sa(\d+)[p.](\d+)", str(im).strip(), re.IGNORECASE):
         return Sa(float(f"{match[1]}.{match[2]}"))
-    return intensity_measure(im)
+    return AvgSa() if averaged_about(im) else intensity_measure(im)
+
+
+def averaged_about(imt: object) -> float | None:
+    """The period in OpenQuake's ``AvgSA(1.0)``. Which periods it averages depends on the model."""
+    match = re.fullmatch(r"avg_?sa ?\((\d+\.?\d*|\.\d+) ?s?\)", str(imt).strip(), re.IGNORECASE)
+    return float(match[1]) if match else None
 
 
 def compatible(one: IntensityMeasure, other: IntensityMeasure) -> bool:

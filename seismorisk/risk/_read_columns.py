@@ -6,57 +6,114 @@ from functools import partial
 
 import numpy as np
 
+from seismorisk._files._headings import factor_of, has, imt_of, imt_of_period, is_unit, unit_of
 from seismorisk._files._table import Row, Table
 from seismorisk.errors import InputError
 from seismorisk.motions._arguments import Floats
 from seismorisk.risk import _headings as headings
 from seismorisk.risk._listed import Listed
+from seismorisk.uncertainty._checks import warn
 
-_MEASURE_COLUMN = re.compile(r"imt|(?:period|t)[\s_]*(?:[(\[]?s(?:ec)?[)\]]?)?", re.IGNORECASE)
+# A long table stacks several curves, and names each row's in such columns.
+_LABELS = {
+    "imt": r"imt|(?:period|t)[\s_]*(?:[(\[]?s(?:ec)?[)\]]?)?",
+    "statistic": r"stat(?:istic)?|(?:fract|quant|percent)ile",
+    "site": r"site(?:[\s_]*(?:name|id))?|location|city",
+    "unit": r"(?:im[\s_]*)?units?",
+}
+_GROUPED_YEARS = re.compile(r"[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*")
+_MAXIMUM_DIRECTION = r"rotd ?100|max(?:imum)?[ -]?dir(?:ection)?"
 _MAX_COLUMNS = 200
 
 
 def read_columns(table: Table) -> list[Listed]:
-    header, rows = _split(table)
+    header, rows, notes = _split(table)
     levels, values = _columns(header)
     if not (levels and values):
         header, levels, values = _two_columns(table, header, rows)
+    labels = {
+        key: i
+        for key, pattern in _LABELS.items()
+        for i, cell in enumerate(header)
+        if re.fullmatch(pattern, cell, re.IGNORECASE)
+    }
+    groups: dict[tuple[str, ...], list[Row]] = {}
     for row in rows:
-        if len(row.cells) > len(header):
-            raise InputError(
-                f"{table.where(row)} has {len(row.cells)} cells under {len(header)} headings; give "
-                "every column a heading, and separate cells by semicolons if numbers have "
-                "decimal commas"
+        table.require_headings(row, len(header))
+        cells = {key: row.cell(i) for key, i in labels.items()}
+        cells["imt"] = imt_of_period(cells.get("imt", ""))
+        groups.setdefault(tuple(cells.get(key, "") for key in _LABELS), []).append(row)
+    if max(map(len, groups.values())) == 1 and "imt" not in labels:  # the labels name no curves
+        groups = {("", "", "", next(iter(groups))[-1]): rows}
+    with table.blaming():
+        for heading in (header[i] for i in levels if has(_MAXIMUM_DIRECTION, header[i])):
+            warn(
+                f"{table.source}: {heading!r} is in the maximum direction. A fragility in the "
+                "intensity of one component gets too high a rate from it"
             )
-    # A long table stacks several measures, and names each row's in a column.
-    named = next((i for i, cell in enumerate(header) if _MEASURE_COLUMN.fullmatch(cell)), None)
-    groups: dict[str, list[Row]] = {}
-    for row in rows:
-        cell = "" if named is None or named >= len(row.cells) else row.cells[named]
-        groups.setdefault(headings.imt_of_period(cell), []).append(row)
-    return [
-        Listed(
-            place=table.source,
-            numbers=partial(_numbers, table, header, group, x, y),
-            statistic=header[y] if len(values) > 1 and not _measure_of_values(header[y]) else "",
-            imt=imt or _measure_of_values(header[y]) or headings.imt_of(header[x]),
-            unit=headings.unit_of(header[x]),
-            quantity=headings.quantity_of(header[y]),
-            years=headings.years_of(header[y]),
-        )
-        for imt, group in groups.items()
-        for x in levels
-        for y in values
-    ]
+        curves = [
+            _curve(table, header, group, (x, y), (levels, values), label)
+            for label, group in groups.items()
+            for x in levels
+            for y in values
+        ]
+        return [headings.with_notes(curve, notes) for curve in curves]
+
+
+def _curve(
+    table: Table,
+    header: list[str],
+    rows: list[Row],
+    pair: tuple[int, int],
+    columns: tuple[list[int], list[int]],
+    label: tuple[str, ...],
+) -> Listed:
+    (x, y), (imt, statistic, site, unit) = pair, label
+    level, value = (_completed(header, *own) for own in zip(pair, columns, strict=True))
+    for index, others in zip(pair, columns, strict=True):
+        fractiles = any(headings.is_statistic(header[i]) for i in others)
+        several = index == y and not _measure_of_values(header[y])
+        if len(others) > 1 and (fractiles or several):
+            # Beside fractiles, a column that is headed as none is the mean.
+            unnamed = fractiles and not headings.is_statistic(header[index])
+            statistic = statistic or (f"{header[index]} (mean)" if unnamed else header[index])
+    # The unit of "PGA (g)" above a column of rates is that of the levels.
+    stated = unit_of(unit) or unit_of(level) or (unit_of(value) if imt_of(value) else "")
+    factor, years = headings.of_values(value)
+    return Listed(
+        place=table.source,
+        numbers=partial(_numbers, table, header, rows, x, y, factor),
+        site=site,
+        site_name=site,
+        statistic=statistic,
+        imt=imt or _measure_of_values(value) or imt_of(level),
+        unit=stated,
+        quantity=headings.quantity_of(value),
+        years=years,
+        level_factor=factor_of(level),
+        value_factor=factor,
+    )
+
+
+def _completed(header: list[str], index: int, others: list[int]) -> str:
+    """A column that is headed only ``84th`` holds what its fully headed neighbour holds."""
+    named = [header[i] for i in others if not _is_bare_statistic(header[i])]
+    return named[0] if named and _is_bare_statistic(header[index]) else header[index]
+
+
+def _is_bare_statistic(heading: str) -> bool:
+    return headings.is_statistic(heading) and not (
+        headings.is_level(heading) or headings.quantity_of(heading)
+    )
 
 
 def _measure_of_values(heading: str) -> str:
-    imt = headings.imt_of(heading)
+    imt = imt_of(heading)
     return "" if imt == "Sa" else imt
 
 
-def _split(table: Table) -> tuple[list[str], list[Row]]:
-    """The headings, if any, and the rows of numbers. Titles and comments are left out."""
+def _split(table: Table) -> tuple[list[str], list[Row], list[str]]:
+    """The headings, if any, the rows of numbers, and the titles, comments and notes."""
     start = next((i for i, row in enumerate(table.rows) if _is_data(table, row)), None)
     if start is None or len(table.rows[start].cells) > _MAX_COLUMNS:
         raise InputError(
@@ -64,6 +121,7 @@ def _split(table: Table) -> tuple[list[str], list[Row]]:
             "hazard file, or columns headed such as 'im_g' and 'annual_rate'"
         )
     header: list[str] = []
+    top = start
     # The nearest row that reads as a header wins, so that a damaged first row of numbers is
     # reported and not taken for a title.
     for index in reversed(range(max(start - 20, 0), start)):
@@ -71,24 +129,22 @@ def _split(table: Table) -> tuple[list[str], list[Row]]:
         if len(cells) > len(table.rows[start].cells) == 2:
             cells = headings.as_two(cells)
         following = table.rows[index + 1].cells
-        has_units = index + 1 < start and all(map(headings.is_unit, following))
+        has_units = index + 1 < start and all(map(is_unit, following))
         if has_units:
             cells = [" ".join([cell, *following[i : i + 1]]) for i, cell in enumerate(cells)]
         if all(_columns(cells)):
-            header, start = cells, index + 1 + has_units
+            header, top, start = cells, index, index + 1 + has_units
             break
         if index + 1 + has_units == start:
-            header = cells
+            header, top = cells, index if len(cells) == len(table.rows[start].cells) else top
     repeated = table.rows[start - 1].cells if start else ()
-    rows = [
-        row
-        for row in table.rows[start:]
-        if not headings.is_comment(row.cells[0]) and row.cells != repeated
-    ]
+    rows = [row for row in table.rows[start:] if not row.is_comment and row.cells != repeated]
     # A line of words alone under the table is a note.
     while all(_value(table, cell) is None for cell in rows[-1].cells):
         rows.pop()
-    return header, rows
+    others = [*table.rows[:top], *(r for r in table.rows[start:] if r.is_comment)]
+    others += [row for row in table.rows if row.line > rows[-1].line and not row.is_comment]
+    return header, rows, [row.text for row in others]
 
 
 def _is_data(table: Table, row: Row) -> bool:
@@ -106,7 +162,19 @@ def _columns(header: Sequence[str]) -> tuple[list[int], list[int]]:
     levels = [i for i, cell in enumerate(header) if headings.is_level(cell)]
     kinds = [headings.quantity_of(cell) for cell in header]
     best = next((k for k in ("rate", "return_period", "probability") if k in kinds), "")
-    return levels, [i for i, kind in enumerate(kinds) if kind == best]
+    values = [i for i, kind in enumerate(kinds) if kind == best]
+    bare = [i for i, cell in enumerate(header) if _is_bare_statistic(cell)]
+    if not (levels or values):
+        return [], []
+    if not values and not bare and len(levels) > 1 and not imt_of(header[levels[0]]):
+        # Under "IML, PGA, SA(1.0)" are the levels, and then the values for each measure.
+        return levels[:1], [i for i in levels[1:] if _measure_of_values(header[i])]
+    # Fractiles are of the same kind as the nearest column to their left, or of the missing kind.
+    for i in bare:
+        left = max((j for j in levels + values if j < i), default=None)
+        of_levels = not levels or (bool(values) and left in levels and values[0] < levels[0])
+        (levels if of_levels else values).append(i)
+    return sorted(levels), sorted(values)
 
 
 def _two_columns(
@@ -133,19 +201,24 @@ def _two_columns(
 
 
 def _numbers(
-    table: Table, header: list[str], rows: list[Row], x: int, y: int
+    table: Table, header: list[str], rows: list[Row], x: int, y: int, factor: float
 ) -> tuple[Floats, Floats]:
+    """The values leave out the heading's `factor`, for which a cell's own ``%`` stands."""
     levels = np.array([table.number(row, x, header[x]) for row in rows])
-    return levels, np.array([_number(table, row, y, header[y]) for row in rows])
+    values = [_number(table, row, y, header[y]) for row in rows]
+    own = [factor if row.cell(y).endswith("%") else 1 for row in rows]
+    return levels, np.array(values) / own
 
 
 def _number(table: Table, row: Row, column: int, heading: str) -> float:
-    cell = row.cells[column] if column < len(row.cells) else ""
-    if cell.endswith("%") and (value := _value(table, cell)) is not None:
+    cell = row.cell(column)
+    if (value := _value(table, cell)) is not None:
         return value
-    # "84%" in a heading names a fractile, not the unit.
-    percent = re.search(r"(?<![\d\s])\s*%|percent(?!ile)|pct", heading, re.IGNORECASE)
-    return table.number(row, column, heading) / (100 if percent else 1)
+    # A return period is in thousands of years far more often than in thousandths.
+    grouped = _GROUPED_YEARS.fullmatch(cell)
+    if grouped and headings.quantity_of(heading) == "return_period":
+        return float(cell.replace(grouped[1], ""))
+    return table.number(row, column, heading)
 
 
 def _value(table: Table, cell: str) -> float | None:

@@ -10,11 +10,12 @@ from pathlib import Path
 
 import numpy as np
 
+from seismorisk._files._headings import imt_of_period, unit_of
 from seismorisk._files._table import Row, Table
 from seismorisk.errors import InputError
 from seismorisk.motions._arguments import Floats
-from seismorisk.risk._headings import imt_of_period, is_comment, unit_of
-from seismorisk.risk._listed import Listed
+from seismorisk.risk._headings import quantity_of, with_notes
+from seismorisk.risk._listed import Listed, Quantity
 
 _NUMBER = r"(\d*[.,]?\d+(?:e[-+]?\d+)?)"
 _OPENQUAKE = re.compile(rf"poe[\s_-]*{_NUMBER}", re.IGNORECASE)
@@ -57,6 +58,8 @@ def _curves(
             )
         return levels, np.array([table.number(row, i, header.cells[i]) for i in matches])
 
+    notes = [row.text for row in table.rows[:index]]
+    notes += [row.text for row in table.rows[index + 1 :] if row.is_comment or len(row.cells) == 1]
     common = Listed(place=table.source, numbers=partial(numbers, header), velocity_unit="cm/s")
     if matches[first].re is _OPENQUAKE:
         common = _openquake(common, table.rows[:index], path)
@@ -66,10 +69,15 @@ def _curves(
         # nshmp-haz names the measure only in the folder.
         folder = path.absolute().parent.name
         named = re.fullmatch(r"PG[AV]|SA\d+P\d+", folder, re.IGNORECASE)
-        common = replace(common, quantity="rate", imt=folder if named else "")
+        # Its values are rates, but a table of the same shape may say otherwise in its title.
+        stated = any(quantity_of(note) == "probability" for note in notes)
+        quantity: Quantity = "probability" if stated else "rate"
+        common = replace(common, quantity=quantity, imt=folder if named else "")
+    with table.blaming():
+        common = with_notes(common, notes)
     curves = []
     for row in table.rows[index + 1 :]:
-        if is_comment(row.cells[0]) or row.cells == header.cells or len(row.cells) == 1:
+        if row.is_comment or row.cells == header.cells or len(row.cells) == 1:
             continue
         facts = {keys[i]: c for i, c in enumerate(row.cells[: len(keys)]) if i not in matches}
         imt = facts.pop("period", None) or facts.pop("imt", None)
@@ -86,6 +94,7 @@ def _curves(
                 site_name=name,
                 statistic=_tidy(table, statistic),
                 imt=imt_of_period(imt) if imt else common.imt,
+                unit=unit_of(facts.get("unit") or facts.get("units") or "") or common.unit,
             )
         )
     return curves

@@ -1,20 +1,24 @@
 """Responses of the USGS hazard web services, current and older."""
 
 import json
+import re
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-import numpy as np
-
+from seismorisk._files._headings import factor_of, unit_of
 from seismorisk.errors import InputError
-from seismorisk.motions._arguments import Floats
-from seismorisk.risk._listed import Listed
+from seismorisk.risk._headings import of_values, quantity_of
+from seismorisk.risk._listed import Listed, paired_numbers
 
 
 def read_usgs_json(text: str, source: str) -> list[Listed]:
     try:
-        return list(_curves(json.loads(text)["response"], source))
+        document = json.loads(text)
+        curves = list(_curves(document["response"], source))
+        asked = f"{json.dumps(document.get('request'))} {document.get('url')}"
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
     except json.JSONDecodeError as error:
         raise InputError(
             f"{source}, line {error.lineno}: not valid JSON ({error.msg}); download it again"
@@ -25,11 +29,20 @@ def read_usgs_json(text: str, source: str) -> list[Listed]:
             f"{source} is not a successful response of the USGS hazard curve service{lacking}; "
             "download it again, or give a table headed 'im_g' and 'annual_rate'"
         ) from None
+    # The service's factors depend on the edition, and the file does not give them.
+    if re.search(r'maxdir"?\s*[:=]\s*"?(?:true|1)', asked, re.IGNORECASE):
+        raise InputError(
+            f"{source} was requested with maxdir, so its intensities are scaled up to the maximum "
+            "direction. A fragility here is in the intensity of one component, and would get too "
+            "high a rate: download the curves again with maxdir=false"
+        )
+    return curves
 
 
 def _curves(response: Any, source: str) -> Iterator[Listed]:
     for entry in response["hazardCurves"] if isinstance(response, dict) else response:
         about = entry.get("metadata", entry)
+        axes = response.get("metadata", {}) if isinstance(response, dict) else about
         imt = str(about["imt"]["value"]).strip()
         for data in entry["data"]:
             # The other components are the parts of the total by type of source.
@@ -43,24 +56,19 @@ def _curves(response: Any, source: str) -> Iterator[Listed]:
             facts = about | data
             site = [f"{key[:3]} {facts[key]}" for key in ("longitude", "latitude") if key in facts]
             place = f"{source}, curve {imt}"
+            x_label, y_label = (str(axes.get(key, "")) for key in ("xlabel", "ylabel"))
+            # The service gives one label to all measures, though PGV is in cm/s.
+            unit = unit_of(x_label)
+            factor, years = of_values(y_label)
             yield Listed(
                 place=place,
-                numbers=partial(_numbers, list(xs), list(ys), place),
+                numbers=partial(paired_numbers, list(xs), list(ys), place),
                 site=", ".join(site),
                 imt=imt,
                 velocity_unit="cm/s",
-                quantity="rate",
+                unit="" if imt.upper() == "PGV" and unit == "g" else unit,
+                quantity=quantity_of(y_label) or "rate",
+                years=years,
+                level_factor=factor_of(x_label),
+                value_factor=factor,
             )
-
-
-def _numbers(xs: list[Any], ys: list[Any], place: str) -> tuple[Floats, Floats]:
-    try:
-        levels, rates = np.array([xs, ys], dtype=float)
-        if levels.ndim == 1 and np.isfinite([levels, rates]).all():
-            return levels, rates
-    except (TypeError, ValueError, OverflowError):
-        pass
-    raise InputError(
-        f"{place}: its {len(xs)} levels and {len(ys)} rates are not pairs of numbers; "
-        "download the file again"
-    )
