@@ -66,7 +66,7 @@ from .fragility._fit_stripes import fit_stripes as fit_stripes
 from .fragility._ranking import Ranking as Ranking
 from .fragility._ranking import rank_distributions as rank_distributions
 from .fragility._set import FragilitySet as FragilitySet
-from .fragility._tables import fit_table as fit_table
+from .fragility._tables._fit import fit_table as fit_table
 from .motions._intensity import PGA as PGA
 from .motions._intensity import PGV as PGV
 from .motions._intensity import AvgSa as AvgSa

@@ -41,6 +41,21 @@ def fit(
     added_dispersion: option.AddedDispersion = None,
     failed: option.FailedPolicy = "ignore",
     campaign: option.Campaign = None,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="ROLE=HEADING",
+            help="A table's column, such as drift=theta: record, recording, intensity, drift, "
+            "capacity, censored, n_records, n_collapses, collapsed, converged or outcome.",
+        ),
+    ] = None,
+    same_records: Annotated[
+        bool | None,
+        typer.Option(
+            "--same-records/--different-records",
+            help="Whether a table's stripes were all run with the same records.",
+        ),
+    ] = None,
     json: JsonFlag = False,
 ) -> None:
     """Fit fragility curves to a study, or to a table."""
@@ -48,6 +63,8 @@ def fit(
 
     limits = option.limit_states(limit_state)
     if _is_study(source):
+        if column or same_records is not None:
+            raise InputError("--column and --same-records apply to a table, not a study")
         choices = FitChoices(None, limits, added_dispersion, failed, distribution)
         study = sr.open_study(source, campaign=campaign)
         cases = {name: findings(case, choices) for name, case in study.cases.items()}
@@ -61,6 +78,8 @@ def fit(
             added_dispersion=added_dispersion,
             limit_states=limits,
             failed=failed,
+            columns=_columns(column or []),
+            same_records=same_records,
         )
         cases = {"": with_warnings(lambda: summarise_fits(read(), None))}
     document = _show(cases, json=json)
@@ -147,6 +166,16 @@ def _rank(cases: "dict[str, Findings]", resamples: int, *, json: bool) -> list[d
                 for reason in filter(None, [*unfitted.values(), ranking._caution()]):
                     typer.echo(reason)
     return entries
+
+
+def _columns(texts: list[str]) -> dict[str, list[str]]:
+    columns: dict[str, list[str]] = {}
+    for text in texts:
+        role, _, heading = text.partition("=")
+        if not heading.strip():
+            raise InputError(f"--column {text}: give a role and a heading, as in drift=theta_max")
+        columns.setdefault(role.strip().casefold(), []).append(heading.strip())
+    return columns
 
 
 def _is_study(path: Path) -> bool:

@@ -77,7 +77,7 @@ def test_failed_runs_are_fitted_each_way(tmp_path):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (CLEAN.replace("drift", "drift,is_collapse"), "line 1.*how runs ended"),
+        (CLEAN.replace("drift", "drift,collapse_mode"), "line 1.*how runs ended"),
         (CLEAN + "b,3,0.05\n", "line 6.*already run"),
         (CLEAN + "b,4,nan\n", "line 6.*not a drift"),
         (CLEAN + ",4,0.1\n", "line 6.*name"),

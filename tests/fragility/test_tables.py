@@ -48,13 +48,13 @@ def test_censored_capacities_as_people_save_them(table, text, encoding):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("sa\n1\n2\n", "no column headed im_g"),
+        ("x,y\n1,2\n2,3\n", "columns are 'x', 'y'.*--column"),
         ("im_g\n1.5\n-2\n", "line 3, column im_g"),
         ("im_g,censored\n1.5,0\n2.5,maybe\n", "line 3, column censored"),
         ("im_g,censored\n1.5,\n2.5,1\n", "line 2, column censored"),
         ("record,im_g\na,1.5\nb,2.5\nMean,2\n", "line 4.*summary"),
         ("im_g\n1.5\n#DIV/0!\n2.5\n", "line 3.*#DIV/0!"),
-        ("im_g,is_censored\n1.5,0\n2.5,1\n", "'is_censored'"),
+        ("im_g,uncensored\n1.5,0\n2.5,1\n", "'uncensored'"),
         ("im_g,n_records,n_colapses\n1.5,9,1\n2.5,9,5\n", "not plain capacities"),
         ("im_g,drift\n1.5,0.01\n2.5,0.02\n", "not plain capacities"),
         ("im_g,n_records,n_collapses\n1,9,1\n2,9,10\n", "line 3, column n_collapses"),
