@@ -7,6 +7,7 @@ import importlib.util
 import io
 import linecache
 import marshal
+import re
 import sys
 import sysconfig
 import threading
@@ -25,6 +26,8 @@ from seismorisk.engines._user_source import written_source
 from seismorisk.errors import InputError
 from seismorisk.structures._user_model import ModelFile, Packed, Script, UserModel
 
+_NOT_USERS = (sysconfig.get_path("stdlib"), str(Path(__file__).parents[1] / "_")[:-1], "<")
+_INSTALLED = re.compile("site-packages|dist-packages")
 _pickling = threading.Lock()
 _imported: dict[str, tuple[str, bytes]] = {}
 
@@ -117,28 +120,44 @@ def _execute(module: ModuleType, path: str, source: bytes) -> None:
 
 
 @contextlib.contextmanager
-def _neighbours(code: ModelFile) -> Iterator[None]:
-    """Let the file import from its own folder, and forget those modules afterwards."""
-    before = set(sys.modules)
-    finder, folder = _HelperFinder(code.helpers), str(code.path.parent)
-    sys.meta_path.insert(0, finder)
-    sys.path.insert(0, folder)
+def own_imports(folder: Path) -> Iterator[dict[str, ModuleType]]:
+    """Let a file import from its own folder. Afterwards, forget and give the modules."""
+    before, path, finders = set(sys.modules), sys.path, sys.meta_path
+    forgotten: dict[str, ModuleType] = {}
+    searched = set(sys.path_importer_cache)
+    sys.path, sys.meta_path = [str(folder), *path], list(finders)
     try:
-        yield
+        yield forgotten
     finally:
-        sys.meta_path.remove(finder)
-        sys.path.remove(folder)
-        _imported.clear()
-        for name in set(sys.modules) - before:
-            module = sys.modules[name]
-            if _is_users(module) and module.__file__ != str(code.path):
-                if name not in code.helpers:
-                    path = str(module.__file__)
-                    _imported[name] = (path, Path(path).read_bytes())
-                del sys.modules[name]
+        new = {name: sys.modules[name] for name in set(sys.modules) - before}
+        forgotten |= {name: module for name, module in new.items() if _is_users(module)}
+        for name in [*forgotten, *(n for n, module in new.items() if _is_users_folder(module))]:
+            del sys.modules[name]
+        for entry in set(sys.path_importer_cache) - searched:
+            if is_users_path(entry):
+                del sys.path_importer_cache[entry]
+        # A library may have installed a finder of its own.
+        added = [f for f in sys.meta_path if f not in finders and not isinstance(f, OwnFinder)]
+        sys.path, sys.meta_path = path, finders
+        finders += added
 
 
-class _HelperFinder(importlib.abc.MetaPathFinder, importlib.abc.Loader):
+@contextlib.contextmanager
+def _neighbours(code: ModelFile) -> Iterator[None]:
+    _imported.clear()
+    with own_imports(code.path.parent) as modules:
+        sys.meta_path.insert(0, _HelperFinder(code.helpers))
+        yield
+    for name, module in modules.items():
+        if name not in code.helpers and (path := str(module.__file__)) != str(code.path):
+            _imported[name] = (path, Path(path).read_bytes())
+
+
+class OwnFinder(importlib.abc.MetaPathFinder, importlib.abc.Loader):
+    """Finds and runs the user's modules, until `own_imports` ends."""
+
+
+class _HelperFinder(OwnFinder):
     def __init__(self, helpers: Mapping[str, tuple[str, bytes]]) -> None:
         self._helpers = helpers
 
@@ -171,10 +190,18 @@ def _by_value() -> Iterator[None]:
             cloudpickle.unregister_pickle_by_value(module)
 
 
+def is_users_path(path: str) -> bool:
+    """Whether this is outside the standard library, installed packages and us."""
+    return not path.startswith(_NOT_USERS) and not _INSTALLED.search(path)
+
+
 def _is_users(module: object) -> bool:
-    """Whether this is a Python file outside the standard library, installed packages and us."""
     file = vars(module).get("__file__") if isinstance(module, ModuleType) else None
-    if not isinstance(file, str) or not file.endswith(".py"):
+    return isinstance(file, str) and file.endswith(".py") and is_users_path(file)
+
+
+def _is_users_folder(module: object) -> bool:
+    """A package that has no __init__.py."""
+    if not isinstance(module, ModuleType) or vars(module).get("__file__"):
         return False
-    ours = (sysconfig.get_path("stdlib"), str(Path(__file__).parents[1] / "_")[:-1])
-    return not file.startswith(ours) and "site-packages" not in file and "dist-packages" not in file
+    return any(map(is_users_path, vars(module).get("__path__", ())))

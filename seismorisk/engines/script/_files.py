@@ -4,6 +4,7 @@ import contextlib
 import os
 import shutil
 import tempfile
+import threading
 from collections.abc import Callable, Iterator
 from os import PathLike
 from pathlib import Path
@@ -18,8 +19,10 @@ class Files:
 
     def __init__(self, stand_in: StandIn | None = None) -> None:
         self.scratch = Path(tempfile.mkdtemp(prefix="seismorisk-script-")).resolve()
-        self.busy = False
-        """True during this class's own use of the disk, which must not be redirected."""
+        self.temporary = self.scratch / "temporary"
+        """For the script's temporary files, which need no other place."""
+        self.temporary.mkdir()
+        self._thread = threading.local()
         self.missing: list[Path] = []
         """The files that were looked for and not found, in order."""
         self.stood_in: list[Path] = []
@@ -27,17 +30,22 @@ class Files:
         self._stand_in = stand_in
         self._removed: set[Path] = set()
 
+    @property
+    def is_direct(self) -> bool:
+        """Whether this thread is using the disk for us, and not for the script."""
+        return bool(getattr(self._thread, "direct", False))
+
     def close(self) -> None:
         shutil.rmtree(self.scratch, ignore_errors=True)
 
-    def for_reading(self, path: AnyPath) -> Path:
-        """Where the file's content is. Nothing is there if the file is missing."""
+    def for_reading(self, path: AnyPath, *, content: bool = True) -> Path:
+        """Where the file is, or would be. Without `content`, the script only asks about it."""
         with self.direct():
             name = self.name(path)
             found = self.locate(name)
             if not found.exists():
                 return self._in_place_of(name) or found
-            if found != name and found.is_file():
+            if content and found != name:
                 self.on_read_back(found)
             return found
 
@@ -90,7 +98,7 @@ class Files:
             if "\\" in text and not os.path.lexists(text):
                 text = text.replace("\\", "/")
             name = Path(os.path.normpath(Path.cwd() / text))
-            if name.is_relative_to(self.scratch):
+            if name.is_relative_to(self.scratch) and not name.is_relative_to(self.temporary):
                 drive, *rest = name.relative_to(self.scratch).parts or ("",)
                 name = Path(bytes.fromhex(drive).decode(), *rest) if drive else name
             return self._in_any_case(name)
@@ -105,14 +113,16 @@ class Files:
             return name
 
     @contextlib.contextmanager
-    def direct(self) -> Iterator[None]:
-        before, self.busy = self.busy, True
+    def direct(self, direct: bool = True) -> Iterator[None]:
+        before, self._thread.direct = self.is_direct, direct
         try:
             yield
         finally:
-            self.busy = before
+            self._thread.direct = before
 
     def _copy(self, name: Path) -> Path:
+        if name.is_relative_to(self.temporary):
+            return name
         return self.scratch.joinpath(name.anchor.encode().hex(), *name.parts[1:])
 
     def _in_any_case(self, name: Path) -> Path:

@@ -24,6 +24,9 @@ class Printed(io.TextIOBase):
     def reconfigure(self, **options: Any) -> None:
         """Scripts that print Greek letters on Windows call this."""
 
+    def last_line(self) -> str:
+        return "".join(self.pieces).strip().rpartition("\n")[2]
+
     def last_words(self) -> str:
         return " ".join("".join(self.pieces).split())[-300:]
 
@@ -31,6 +34,7 @@ class Printed(io.TextIOBase):
 class Live:
     def __init__(self) -> None:
         self.errors = Printed()
+        self.has_recorders = False
         self._history: list[Command] = []
 
     def ask(self, command: Command) -> Any:
@@ -49,9 +53,15 @@ class Live:
         self._history.append(command)
         return result
 
+    def record(self, steps: int) -> None:
+        """A script may read its recorders' files, and expect a row for each step."""
+        for _ in range(steps if self.has_recorders else 0):
+            self.run(("record",))
+
     def wipe(self) -> None:
         commands().wipe()
         self._history.clear()
+        self.has_recorders = False
 
     def ask_elsewhere(self, model: list[Command], command: Command) -> Any:
         """Ask another model, then bring this one back to the state that it is in."""

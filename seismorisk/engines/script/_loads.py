@@ -30,6 +30,8 @@ class Pattern:
     """A gravity analysis has applied it."""
     pushed: bool = False
     """It was acting in a lateral analysis."""
+    held: bool = False
+    """`loadConst` has kept it acting after a lateral analysis."""
     gravity: list[Command | None] = field(default_factory=list)
     """For each load, the part that is kept."""
     vertical: bool = False

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from seismorisk.engines.script._commands import option
+from seismorisk.engines.script._commands import DAMPING, option
 from seismorisk.engines.script._loads import Pattern, vertical_axis
 from seismorisk.structures._recording import Command
 
@@ -74,6 +74,10 @@ class Log:
             and (p.series == "Constant" or (p.series == "Linear" and not self._pushes_down(p)))
         ]
 
+    def still_acts(self, pattern: Pattern) -> bool:
+        """Whether the script's removal of a pattern comes too late to be kept."""
+        return ("remove", "loadPattern", pattern.tag) not in self.kept()
+
     def kept(self) -> list[Command]:
         steps = [k for k, entry in enumerate(self.entries) if entry.role == "step"]
         last_step, waiting = max(steps, default=-1), self.unapplied()
@@ -111,11 +115,16 @@ class Log:
         """Modal damping takes its count from the eigen before it, and its modes from the last."""
         needed: list[Entry] = []
         latest: list[Entry] = []
+        changed = True
         for entry in self.entries:
             if entry.role == "eigen":
-                latest = [entry]
+                # OpenSeesPy refuses a second `eigen` of one kind unless an analysis exists.
+                if changed or entry.command[-1] != latest[0].command[-1]:
+                    latest, changed = [entry], False
             elif entry.command[0].startswith("modalDamping"):
                 needed += latest
+            elif entry.role in ("model", "step") and entry.command[0] not in DAMPING:
+                changed = True
         return needed + latest if needed else []
 
 

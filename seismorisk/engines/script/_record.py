@@ -1,23 +1,195 @@
-"""Recording a user's whole script."""
+"""Recording a user's whole script.
 
-import contextlib
+A run may feed the script made-up input: results of a pushover, or a record that is missing. It is
+accepted only if the model does not depend on that input.
+"""
+
 import importlib
 from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from seismorisk.engines.script._pretence import Pretence
+from seismorisk.engines.script import _unreached
+from seismorisk.engines.script._commands import DAMPING
+from seismorisk.engines.script._pretence import Pretence, PretenceFailed
+from seismorisk.engines.script._python import run_python
 from seismorisk.engines.script._result import building, recording_of
-from seismorisk.engines.script._session import ScriptEnded, Session
+from seismorisk.engines.script._session import ScriptEnded, ScriptError, ScriptModel, Session
+from seismorisk.engines.script._stand_in import StandIn, layouts_for, may_be_record
 from seismorisk.errors import InputError
-from seismorisk.structures._recording import Recording
+from seismorisk.structures._recording import Command, Recording
+
+_CURES = {
+    "error": "Correct that line, or end the script before it.",
+    "exit": "Remove the exit, or the reason for it.",
+    "input": "Nobody can answer during a study, so set the value in the script.",
+    "overdue": "Look for a loop that never ends.",
+}
+_MOST_MISSING_RECORDS = 3
 
 
 def record_script(path: Path, variables: Mapping[str, Any], *, seconds: float = 60.0) -> Recording:
-    session = Session(path.resolve(), seconds=seconds, pretence=Pretence())
-    with session.running(), contextlib.suppress(ScriptEnded):
-        importlib.import_module(f"{__package__}._tcl").run_tcl(session.path, variables, session)
-    model = building(session)
+    """Run a Python or Tcl script in this worker, with its top-level `variables` set."""
+    if path.suffix.lower() not in (".py", ".tcl"):
+        raise InputError(f"{path} is not an OpenSees script. Give a .py or a .tcl file.")
+    if not path.is_file():
+        raise InputError(f"{path}: no such file. Check the path and the working folder.")
+    script = _Script(path.resolve(), variables, seconds)
+    run = script.run_soundly(None)
+    if folder := run.likelier_folder():
+        script = replace(script, folder=folder)
+        run = script.run_soundly(None)
+    if run.lacks_something():
+        run = script.run_with_stand_in(run) or run
+    model = _complete_model(run)
+    run.session.check_variables()
+    return recording_of(run.session, model)
+
+
+@dataclass
+class _Run:
+    session: Session
+    error: ScriptError | None
+    model: ScriptModel | None
+
+    def commands(self) -> list[Command] | None:
+        return self.model.log.kept() if self.model else None
+
+    def motion(self) -> list[Command]:
+        return self.model.loading.motions if self.model else []
+
+    def lacks_something(self) -> bool:
+        if self.session.ended_at:
+            return False
+        if self.error or self.model is None:
+            return True
+        return bool(_unreached.unused_damping(self.model, self.session.sources))
+
+    def likelier_folder(self) -> Path | None:
+        """A folder above the script from which the path of its missing file is right."""
+        files, folder = self.session.files, self.session.path.parent
+        if not (self.error and self.error.missing_file and files.missing):
+            return None
+        if not files.missing[-1].is_relative_to(folder):
+            return None
+        relative = files.missing[-1].relative_to(folder)
+        return next((up for up in folder.parents[:2] if files.name(up / relative).is_file()), None)
+
+    def missing_record(self) -> Path | None:
+        missing = self.session.files.missing
+        if self.error and self.error.missing_file:
+            name = Path(self.error.missing_file.replace("\\", "/")).name.lower()
+            missing = [path for path in missing if path.name.lower() == name]
+        missing = [path for path in missing if path not in self.session.files.stood_in]
+        return next((path for path in reversed(missing) if may_be_record(path)), None)
+
+
+@dataclass
+class _Script:
+    path: Path
+    variables: Mapping[str, Any]
+    seconds: float
+    folder: Path | None = None
+
+    def run(self, pretence: Pretence | None, stand_in: StandIn | None) -> _Run:
+        session = Session(self.path, seconds=self.seconds, pretence=pretence, stand_in=stand_in)
+        front_end = run_python
+        if self.path.suffix.lower() == ".tcl":
+            front_end = importlib.import_module(f"{__package__}._tcl").run_tcl
+        error = None
+        with session.running(self.folder):
+            try:
+                front_end(self.path, self.variables, session)
+            except ScriptEnded:
+                pass
+            except PretenceFailed:
+                error = ScriptError("the lateral analysis does not end")
+            except ScriptError as raised:
+                error = None if session.ended_at else raised
+        return _Run(session, error, building(session))
+
+    def run_soundly(self, stand_in: StandIn | None) -> _Run:
+        """With its pushovers only pretended, unless that may change the model."""
+        pretence = Pretence()
+        run = self.run(pretence, stand_in)
+        if not pretence.used:
+            return run
+        error, session = run.error, run.session
+        if error and not error.missing_file and error.kind != "input" and not error.is_finish:
+            return self.run(None, stand_in)
+        if not session.after_pretence:
+            return run
+        only_damping = all(command[0] in DAMPING for command in session.after_pretence)
+        if only_damping and not session.read_pretended_file:
+            other = self.run(Pretence(variant=1), stand_in)
+            if other.commands() == run.commands():
+                return run
+        return self.run(None, stand_in)
+
+    def run_with_stand_in(self, failed: _Run, known: frozenset[Path] = frozenset()) -> _Run | None:
+        """A run in which a missing file proves to be the ground motion, and nothing else."""
+        missing = failed.missing_record()
+        if missing is None or missing in known or len(known) == _MOST_MISSING_RECORDS:
+            return None
+        paths = known | {missing}
+        for layout in layouts_for(missing):
+            stand_in = StandIn(paths, layout)
+            run = self.run_soundly(stand_in)
+            if run.error and run.error.missing_file:
+                return self.run_with_stand_in(run, paths)
+            if not run.motion() or (run.error and not run.error.is_finish):
+                continue
+            other = self.run_soundly(replace(stand_in, variant=1))
+            if other.commands() != run.commands() or other.motion() == run.motion():
+                return None
+            _note_stand_ins(run.session)
+            return run
+        return None
+
+
+def _note_stand_ins(session: Session) -> None:
+    names = list(dict.fromkeys(path.name for path in session.files.stood_in))
+    if len(names) > 1:
+        more = f" and {len(names) - 3} more" if len(names) > 3 else ""
+        session.warn(
+            f"{', '.join(names[:3])}{more} are missing. The model came out the same with different "
+            "numbers in their place, so they are taken to be ground motions."
+        )
+    session.left_out["its missing record"] = names[0]
+
+
+def _complete_model(run: _Run) -> ScriptModel:
+    error, model, session = run.error, run.model, run.session
+    if error and (model is None or not (model.log.has_mass or error.is_finish)):
+        raise _refusal(error, "The script has no complete model at that point.")
     if model is None:
-        raise InputError(f"{path} builds no OpenSees model. Give the script that builds it.")
-    return recording_of(session, model)
+        raise InputError(
+            f"{session.path.name} builds no OpenSees model with elements. "
+            f"{session.advice or 'Give the script that builds and analyses the model.'}"
+        )
+    if error:
+        undone = _unreached.undone(error, model, session.sources)
+        if undone and not (error.is_finish and model.log.count("analyze", "eigen")):
+            raise _refusal(error, f"The rest of the script may hold {undone}.")
+        if undone:
+            session.warn(f"{_sentence(error)} What follows may hold {undone}, and is left out.")
+        elif not error.is_finish:
+            session.warn(
+                f"{_sentence(error)} The model is kept as it was then. No more of it, and no "
+                "damping, was found in the rest of the script."
+            )
+    if (where := _unreached.unused_damping(model, session.sources)) and not (error and undone):
+        session.warn(f"The damping command at {where} was not run, so the model has no damping.")
+    return model
+
+
+def _refusal(error: ScriptError, consequence: str) -> InputError:
+    cure = _CURES[error.kind]
+    if error.missing_file:
+        cure = "Put that file where the script looks for it."
+    return InputError(f"{_sentence(error)} {consequence} {error.cure or cure}")
+
+
+def _sentence(error: ScriptError) -> str:
+    return str(error) if str(error).endswith((".", "?")) else f"{error}."

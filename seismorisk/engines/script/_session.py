@@ -38,11 +38,18 @@ class ScriptError(InputError):
         kind: Literal["error", "exit", "input", "overdue"] = "error",
         missing_file: str | None = None,
         unreached: str | None = None,
+        *,
+        cure: str | None = None,
+        failed: bool = False,
     ) -> None:
-        """`unreached` is the code that was still to run, if the front end can tell."""
+        """`unreached` is the code that was still to run, if the front end can tell.
+
+        `failed` marks an exit whose status reports a failure.
+        """
         super().__init__(f"{where}: {cause}" if where else cause)
         self.cause, self.where, self.kind = cause, where, kind
         self.missing_file, self.unreached = missing_file, unreached
+        self.cure, self.is_finish = cure, kind == "exit" and not failed
 
 
 @dataclass
@@ -52,6 +59,7 @@ class ScriptModel:
     log: Log
     statics: Statics
     loading: _loading.Loading
+    shaken: bool = False
 
 
 class Session:
@@ -68,6 +76,8 @@ class Session:
         self.path, self.seconds, self.pretence = path, seconds, pretence
         self.where: Callable[[], str] = lambda: path.name
         self.variables: dict[str, Any] = {}
+        self.check_variables: Callable[[], None] = lambda: None
+        """Called if the run is accepted. It raises if a caller's value had no effect."""
         self.sources: dict[str, str] = {}
         self.warnings: list[str] = []
         self.left_out: dict[str, str] = {}
@@ -75,6 +85,8 @@ class Session:
         self.files = Files(stand_in)
         self.files.on_read_back = self._read_back
         self.printed = Printed()
+        self.advice: str | None = None
+        """The cure to give if the script builds no model."""
         self.ended_at: str | None = None
         self.read_pretended_file = False
         self.after_pretence: list[Command] = []
@@ -87,10 +99,11 @@ class Session:
         self._calling = False
 
     @contextlib.contextmanager
-    def running(self) -> Iterator[None]:
+    def running(self, folder: Path | None = None) -> Iterator[None]:
+        """The working directory is the script's own folder, unless another is given."""
         with (
             contextlib.closing(self.files),
-            contextlib.chdir(self.path.parent),
+            contextlib.chdir(folder or self.path.parent),
             contextlib.redirect_stdout(self.printed),
             contextlib.redirect_stderr(self._live.errors),
         ):
@@ -115,11 +128,17 @@ class Session:
             self._calling = False
 
     def add_source(self, path: Path, text: str) -> None:
+        self.sources.setdefault(self.source_name(path), text)
+
+    def source_name(self, path: Path) -> str:
+        """The path from the script's folder, so that it is the same wherever that folder is."""
         try:
-            name = os.path.relpath(self.files.name(path), self.path.parent)
+            return Path(os.path.relpath(self.files.name(path), self.path.parent)).as_posix()
         except ValueError:  # another drive on Windows
-            name = path.name
-        self.sources.setdefault(Path(name).as_posix(), text)
+            return path.name
+
+    def last_printed(self) -> str:
+        return self._live.errors.last_line() or self.printed.last_line()
 
     def warn(self, text: str) -> None:
         if text not in self.warnings:
@@ -184,7 +203,7 @@ class Session:
             return statics.analyze(int(command[1]))
         if statics.kind is None:
             return self._live.ask(command)
-        self.ended_at = self.where()
+        self.ended_at, self.models[-1].shaken = self.where(), True
         raise ScriptEnded
 
     def _output(self, command: Command) -> Any:
@@ -199,6 +218,7 @@ class Session:
             return None
         if command[0] != "recorder":
             return self._live.ask(safe)
+        self._live.has_recorders = True
         self._recorded_files.update(word for word in safe if isinstance(word, str))
         with contextlib.suppress(commands().OpenSeesError):
             return self._live.run(safe)

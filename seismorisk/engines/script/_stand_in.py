@@ -21,7 +21,8 @@ class StandIn:
     """Two variants differ in every value and in length, to show what depends on the file."""
 
     def covers(self, path: Path) -> bool:
-        return any((path.parent, path.suffix) == (p.parent, p.suffix) for p in self.paths)
+        kinds = {(missing.parent, missing.suffix) for missing in self.paths if missing.suffix}
+        return path in self.paths or (path.parent, path.suffix) in kinds
 
     def text(self) -> str:
         count, step = 200 + 50 * self.variant, 0.02 / (1 + self.variant)

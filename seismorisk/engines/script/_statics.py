@@ -32,7 +32,7 @@ class Statics:
         self.pushed_at: str | None = None
         self.directions: list[int] = []
         self._integrator: Command = _DEFAULT_INTEGRATOR
-        self._has_handler = False
+        self._handler: Command | None = None
         self._lateral_steps = 0
         self._lateral_time = 0.0
         self._unreached: float | None = None
@@ -44,11 +44,13 @@ class Statics:
         self._log.add(command, "setting")
         name = command[0]
         if name == "wipeAnalysis":
-            self.kind, self._integrator, self._has_handler = None, _DEFAULT_INTEGRATOR, False
+            self.kind, self._integrator, self._handler = None, _DEFAULT_INTEGRATOR, None
         elif name == "analysis":
-            self.kind, self._has_handler = command[1], True
+            self.kind, self._handler = command[1], self._handler or ("constraints", "Plain")
         elif name == "constraints":
-            self._log.constraints, self._has_handler = command, True
+            self._log.constraints = command
+            if self.kind is None:  # An analysis keeps the handler that it was made with.
+                self._handler = command
         elif name == "integrator" and command[1] in _STATIC_INTEGRATORS:
             self._integrator = command
 
@@ -58,7 +60,7 @@ class Statics:
         self._log.add(command, "clock")
         if command[0] == "loadConst":
             for pattern in self._log.patterns:
-                pattern.frozen = True
+                pattern.frozen, pattern.held = True, pattern.pushed
         elif command[0] == "reset":
             self.disturbed, self._unreached = False, None
             self._together.update(self._log.patterns)
@@ -68,14 +70,14 @@ class Statics:
             self._pretence.clear_time()
 
     def eigen(self, command: Command) -> Any:
-        if not self._has_handler:
+        if self._handler is None:
             # The handler that `eigen` makes for itself also serves the next analysis.
-            self._log.add(("constraints", "Transformation"), "setting")
-            self._has_handler = True
+            self._handler = ("constraints", "Transformation")
+            self._log.add(self._handler, "setting")
         self._log.sort_loads()
         swayed = (p for p in self._log.patterns if p.lateral and not p.removed)
         if self.disturbed or any(load[0] == "sp" for p in swayed for load in p.loads):
-            values = self._undisturbed_eigen(command)
+            values = self._undisturbed_eigen(command, self._handler)
         else:
             values = self._live.run(command)
         self._log.add(command, "eigen")
@@ -137,8 +139,7 @@ class Statics:
                     return int(result)
             count -= real
             self._pretence.load(count * values[0], self._lateral_time)
-        for _ in range(count):
-            self._live.run(("record",))  # A script may read its recorders' files, a row a step.
+        self._live.record(count)
         return 0
 
     def _note_push(self, acting: list[Pattern]) -> None:
@@ -151,10 +152,11 @@ class Statics:
             if direction and direction not in self.directions and direction - 1 != self._log.up():
                 self.directions.append(direction)
 
-    def _undisturbed_eigen(self, command: Command) -> Any:
+    def _undisturbed_eigen(self, command: Command, handler: Command) -> Any:
         state = (sum(e.role in ("model", "step") for e in self._log.entries), repr(command))
         if state not in self._eigenvalues:
-            self._eigenvalues[state] = self._live.ask_elsewhere(self._log.kept(), command)
+            model = [*self._log.kept(), ("wipeAnalysis",), handler, ("system", "BandGeneral")]
+            self._eigenvalues[state] = self._live.ask_elsewhere(model, command)
         with contextlib.suppress(commands().OpenSeesError):
             self._live.run(command)  # for the script's `nodeEigenvector` and `modalDamping`
         return self._eigenvalues[state]
