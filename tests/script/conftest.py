@@ -9,7 +9,14 @@ from seismorisk.errors import InputError
 @pytest.fixture(scope="session")
 def in_worker():
     worker = Worker("tests.script.worker")
-    yield lambda action, *arguments: worker.call(pickle.dumps((action, arguments)), 120)[0]
+
+    def call(action, *arguments):
+        with pytest.MonkeyPatch.context() as patch:
+            # A change in the environment would start a new worker for each test.
+            patch.delenv("PYTEST_CURRENT_TEST")
+            return worker.call(pickle.dumps((action, arguments)), 120)[0]
+
+    yield call
     worker.close()
 
 
