@@ -20,6 +20,7 @@ UNITS = {
 _NUMBER = r"\d+(?:[.,p]\d+)?|\.\d+"
 _SPELLINGS = (
     (r"\^|\*\*", ""),
+    (r"\b(pga|pgv|p?sa|im|acc|accel)(?=[cm]?m[/p]?s|gal)", r"\1 "),
     (r"milli-?met(?:er|re)s?", "mm"),
     (r"centi-?met(?:er|re)s?", "cm"),
     (r"(?<![a-z])met(?:er|re)s?", "m"),
@@ -36,15 +37,23 @@ _RATIO = re.compile(
     r"(?<![a-z])(mm|cm|m|in(?! s(?! ?-?2))|ft)[/ ·.*p]?\(?s( ?-?2|[/ ·.*]?s|q)?(?![a-z])"
 )
 _OTHER_UNIT = re.compile(
-    r"\w/s|n/kg|(?<![a-z])(?:[mcdk]m|ft|[mkμ]gals?|[cdμu]g|micro-?g)(?![a-z])|[(\[](?:m|in)[)\]]"
+    r"\w/s|n/kg|[^\x00-\x7f]/|[(\[](?:m|in|si|%)[)\]]"
+    r"|(?<![a-z])(?:[mcdk]m|ft|[mkμ]gals?|[cdμu]g|micro-?g)(?![a-z])"
 )
 _POWER = r"(?:10 ?(?:\^|\*\*) ?[({]?|1(?:\.0*)?e|10(?=-\d(?!\d)))([-+]?\d+)"
 _WORDS = {"hundred": 1e2, "thousand": 1e3, "mille": 1e3, "mil": 1e3, "million": 1e6}
 _ANY_FACTOR = re.compile(
-    r"(?:(?<![a-z])x|[×*/]) ?\d*\.?\d*(?:10|01|e-?\d)|(?<![\d.])10*0 ?[x×](?![a-z])"
-    r"|\de[-+]?\d|10 ?\^|(?<![a-z])(?:e-\d|log(?:10)?(?![a-z])|ln(?![a-z])"
-    r"|(?:hundred|thousand|million)(?:th)?s?"
-    r"|(?:multiplied|divided|scaled) by|times 10|units? of [\d.]|0?\.0*1 ?(?:g|c?m/s))"
+    "|".join(
+        [
+            r"(?:(?<![a-z])x|[×*/]) ?\d*\.?\d*(?:10|01|1k)",  # x100, /1000
+            r"(?<![\d.])10*0 ?(?:[×*]|x(?![a-z]))",  # 1000 x
+            r"\de[-+]?\d|(?<![\d.])1 ?e ?[-+m]? ?\d|(?<![a-z])e-\d|10 ?\^",  # 1e4, 1e_3, E-3
+            r"(?<![\d.])0?\.0*1 ?(?:g|c?m/s|/|per)",  # 0.01 g
+            r"(?<![a-z])(?:log|ln|milli(?![- ]?[gm]))(?![a-z])",
+            r"(?<![a-z])(?:hundred|thousand|million)",
+            r"(?:multiplied|divided|scaled) by|times 10|units? of [\d.]|factor\W+(?:of )?[\d.]",
+        ]
+    )
 )
 
 
@@ -99,25 +108,27 @@ def unit_of(heading: str) -> str:
     return found[0] if found else ""
 
 
-def unit_in_notes(notes: Iterable[str], *, velocity: bool) -> str:
-    """The unit of intensity that a title or a note states, if any."""
-    found: dict[str, str] = {}
+def with_unit_in_notes(unit: str, notes: Iterable[str], *, velocity: bool) -> str:
+    """A heading's `unit`, or else the one that a title or a note states."""
+    found: list[str] = []
     for note in notes:
         # "Vs30 = 760 m/s" and "g = 9.81 m/s2" give a value, and not the table's unit.
         text = re.sub(r"(?<![\w.])[\d.]+ ?(?:(?:[cm]?m|in|ft)/s\S*|g\b|gal\b)", "", _spelled(note))
-        text = re.sub(r"vs ?30 ?[(\[]?m/s", "", text)
+        text = re.sub(r"vs ?30 ?(?:in |[(\[])?m/s|from \S+", "", text)
         # A short unit could be someone's initials, unless it is introduced as a unit.
         text = re.sub(r"(in |[(\[%]|units?\W+(?:of )?)?\b(?:m?g|gals?)\b", _if_introduced, text)
         stated = _units(text)
         if not stated and re.search(r"/s[2/]|n/kg", text):
             unit_of(note)
-        found |= {unit: note for unit in stated if unit.endswith("/s") == velocity}
-    if len(found) > 1:
+        found += [u for u in stated if u.endswith("/s") == velocity and u not in found]
+    if unit in found or not found:
+        return unit
+    if unit or len(found) > 1:
         raise InputError(
-            f"the text beside the table names several units ({', '.join(found)}): put the right "
-            "one in the heading of the intensities, as in 'Sa (g)'"
+            f"the headings and the text beside the table name several units "
+            f"({', '.join(filter(None, [unit, *found]))}): keep the right one, as in 'Sa (g)'"
         )
-    return next(iter(found), "")
+    return found[0]
 
 
 def clauses_of(notes: Iterable[str]) -> list[str]:
@@ -156,7 +167,7 @@ def is_percent(heading: str) -> bool:
 
 def is_unit(cell: str) -> bool:
     """Whether a cell holds only a unit or a factor, as in a row under the headings."""
-    text = re.sub(rf"[x×*] ?{_POWER}|[()\[\] ]", "", plain(cell))
+    text = re.sub(rf"[x×*]? ?{_POWER}|[()\[\] ]", "", plain(cell))
     words = r"[-%‰]|[%m]?g|gal|rad|ratio|s|\w+/s\S*|(?:1/|/|per)?(?:y|yrs?|years?)(?:\^?-1)?"
     bracketed = re.fullmatch(r"\([^()]*\)|\[.*\]", cell) and not re.match(r".[-+.\d]", cell)
     alone = re.fullmatch(rf"\W*{_RATIO.pattern}\W*", _spelled(cell))

@@ -65,15 +65,15 @@ class Ranking:
         return self.best.distribution != "lognormal" and self._lead() >= _CLEAR_LEAD
 
     def _lead(self) -> float:
-        """How far the best family's AICc is below the lognormal's, for independent records."""
+        """How far the best family's AICc is below the lognormal's, counting each recording once."""
         from seismorisk.fragility._families import FAMILIES
 
         sample = self.best._data()
         own = _score(FAMILIES["lognormal"], "mle", sample.batch(), aicc=True)["aicc"][0]
         # A winner by L-moments may have no likelihood. The next family then stands for it.
         best = next((r["aicc"] for r in self._rows.values() if not math.isnan(r["aicc"])), own)
-        repeats = sample.size / sample.records if isinstance(sample, Capacities) else 1
-        return float(own - best) / repeats
+        counted = isinstance(sample, Stripes) and not sample.named
+        return float(own - best) * (1 if counted else sample.records / sample.size)
 
     def _caution(self) -> str:
         """Empty unless the winner may lead by chance."""
@@ -136,7 +136,7 @@ def rank_distributions(
         ``"ks"``, or ``"aicc"`` (the only choice for stripes).
     resamples : int, optional
         If not zero, so many bootstrap samples give p-values and win rates. 200 is a fair number.
-        Only independent capacities have p-values.
+        Stripes, and samples that share records, have no p-values.
     seed : int, optional
     """
     from seismorisk.fragility._families import FAMILIES, family_named
@@ -174,7 +174,9 @@ def rank_distributions(
     if count:
         rng = np.random.default_rng(whole_seed(seed))
         shares = _win_rates(sample, fits, by, rng, count)
-        if isinstance(sample, Capacities) and sample.independent:
+        if isinstance(sample, Capacities) and (
+            sample.models is None or sample.size <= 2 * sample.records  # no more than pairs
+        ):
             uniforms = rng.random((count, batch.values.shape[1]))
             for row, fit, value in zip(rows, fits, values, strict=True):
                 simulated = censor_like(batch, fit[0]("ppf", uniforms, value[0]), rng)

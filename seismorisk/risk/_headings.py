@@ -11,7 +11,7 @@ from seismorisk._files._headings import (
     imt_of,
     is_percent,
     plain,
-    unit_in_notes,
+    with_unit_in_notes,
 )
 from seismorisk.errors import InputError
 from seismorisk.risk._listed import Listed, Quantity
@@ -52,7 +52,7 @@ def of_values(heading: str) -> tuple[float, float | None]:
         if quantity_of(heading) != "rate":
             return of_values(text)[0], years
         factor /= years
-    if has(_OTHER_TIMES, text) or re.search(r"per \w+ y(?:ea)?rs", plain(text)):
+    if has(_OTHER_TIMES, text) or re.search(r"per \w+ y(?:ea)?rs|1/s\b", plain(text)):
         raise InputError(f"{heading!r} is not in years: give annual rates, or periods in years")
     return factor * factor_of(text) * (0.01 if is_percent(text) else 1), years_of(text)
 
@@ -107,7 +107,7 @@ def with_notes(curve: Listed, notes: Sequence[str]) -> Listed:
             )
     return replace(
         curve,
-        unit=curve.unit or unit_in_notes(notes, velocity=curve.imt.upper() == "PGV"),
+        unit=with_unit_in_notes(curve.unit, notes, velocity=curve.imt.upper() == "PGV"),
         years=years,
         # A title may repeat what the heading says.
         level_factor=_either(curve.level_factor, of_levels),

@@ -35,6 +35,12 @@ def test_the_components_of_a_pair_are_one_recording(ida, tmp_path):
     paired = sr.fit_capacities(values, records=list("aabbccdd")).band().median
     assert ida.fragility()["LS"].band().median == pytest.approx(paired)
     assert sr.fit_capacities(values).band().median != pytest.approx(paired, rel=0.01)
+    assert (
+        "p_ks"
+        in sr.rank_distributions(
+            ida.fragility()["LS"], distributions="lognormal", resamples=20
+        ).to_frame()
+    )
     moved = sr.open_study(shutil.copytree(ida.folder, tmp_path / "copy"))
     shutil.rmtree(moved.folder)
     assert moved.fragility()["LS"].band().median == pytest.approx(paired)

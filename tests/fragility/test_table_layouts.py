@@ -161,6 +161,7 @@ def test_a_capacity_does_not_depend_on_how_collapse_is_written(tmp_path, last, s
         ('gm,im,drift\na,.25,"[0.01, 0]"\na,1,[0 0.04]\nb,1,[0.01]\nb,3,[0.03]\n', {}),
         ("rsn,dir,im,drift\n7,x,0.25,0.01\n7,x,1,0.04\n7,y,1,0.01\n7,y,3,0.03\n", {}),
         ("a,,b\nSa,IDR,Sa,IDR\n0,0,0,0\n0.25,0.01,1,0.01\n1,0.04,3,0.03\n1,0.1,0,0\n", {}),
+        ("im,a,b,Remarks\n0.25,0.01,0.0025,checked\n1,0.04,0.01,\n3,0.12,0.03,\n", {}),
         ("drift,a,b\n0.01,0.25,1\n0.04,1,4\n", {}),
         ("Record,Sa=0.25,Sa=1,Sa=3\na,0.01,0.04,\nb,0.0025,0.01,0.03\n", {}),
         ("gm,im,drift,status\na,.25,.01,ok\na,.75,,Collapse\nb,1,.01,ok\nb,3,.03,ok\n", {}),
@@ -192,6 +193,8 @@ def test_two_curves_worked_by_hand(tmp_path, text, options):
         ("Sa,annual rate\n0.1,0.01\n0.5,0.002\n", "'annual rate'"),
         ("Record name Sa scale\na 0.5 2.2\nb 2.0 1.1\n", "4 words stand over 3 columns"),
         ("im a b c\n0.1 0.01 0.02 0.01\n0.2 0.03 0.04\n", "spaces do not show"),
+        ("im,a,b\nn/a,0.01,0.02\n0.2,0.03,0.04\n", "line 2, column im"),
+        ("Sa,IDR,Sa,IDR\n0.1,0.01,,0.01\n0.2,0.02,0.2,0.02\n", "line 2, column Sa"),
         ("0.3,0.1\n0.5,0.2\n0.6,0.9\n", "2 columns and no headings"),
         (
             "gm,scale,drift\na,1,0.01\na,2,0.02\n",

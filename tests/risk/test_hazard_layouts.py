@@ -34,6 +34,9 @@ VALUES = {
 }
 ODD_VALUES = {
     "Annual rate x 1000": lambda r: 1e3 * r,
+    "rate_x1e_3": lambda r: 1e3 * r,
+    "1000*rate": lambda r: 1e3 * r,
+    "rate (0.001/yr)": lambda r: 1e3 * r,
     "rate*1e4": lambda r: 1e4 * r,
     "Return period (kyr)": lambda r: 1e-3 / r,
     "Return period (thousand years)": lambda r: 1e-3 / r,
@@ -107,6 +110,20 @@ NRML = (
 )
 def test_one_curve_in_more_layouts(tmp_path, text, options):
     assert_is_the_example(read(tmp_path, text, **options))
+
+
+@pytest.mark.parametrize(
+    ("header", "words"),
+    [
+        ("Intensity in m/s2\nim_g,rate", r"several units \(g, m/s2\)"),
+        ("Sa (%),rate", r"unit in 'Sa \(%\)'"),
+        ("Scale factor: 0.001\nim,rate", "factor"),
+        ("All values x 1e-3\nim,rate", "which column"),
+    ],
+)
+def test_an_unclear_unit_or_factor_is_refused(tmp_path, header, words):
+    with pytest.raises(sr.InputError, match=rf"hazard\.csv.*{words}"):
+        read(tmp_path, f"{header}\n{lines(LEVELS, RATES)}")
 
 
 def test_return_periods_may_have_a_thousands_mark(tmp_path):

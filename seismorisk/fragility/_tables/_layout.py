@@ -34,9 +34,12 @@ class Series:
 
 @dataclass(frozen=True)
 class Layout:
-    """`long` has a run in each row, `wide` a column for each record, and `pairs` two."""
+    """`long` has a run in each row, `wide` a column for each record, and `pairs` two.
 
-    kind: Literal["stripes", "capacities", "outcomes", "long", "wide", "pairs"]
+    `by_drift` is wide with common drifts, and `outcomes` is long with no drifts.
+    """
+
+    kind: Literal["stripes", "capacities", "outcomes", "long", "wide", "pairs", "by_drift"]
     levels: tuple[Column, ...]
     series: tuple[Series, ...] = ()
     assumed: str = ""
@@ -69,14 +72,18 @@ def layout_of(sheet: Sheet) -> Layout:
     _refuse_step_numbers(sheet, level)
     if sheet.having("n_records") and sheet.having("n_collapses", "collapsed", "fraction"):
         return Layout("stripes", (level,))
-    names = names_of(sheet)
+    names, assumed = names_of(sheet), []
+    if drifts and not names and (column := _unheaded_names(sheet, level)):
+        names, assumed = column.cells, [f"{column.heading!r} is taken to name the records"]
     if names and drifts:
-        vague = drifts[0].role == "demand"
-        assumed = f"{drifts[0].heading!r} is taken as the peak story drift" if vague else ""
+        if drifts[0].role == "demand":
+            assumed.append(f"{drifts[0].heading!r} is taken as the peak story drift")
         series = Series(names, level, _largest_of(sheet, drifts))
-        return Layout("long", (level,), (series,), assumed)
+        return Layout("long", (level,), (series,), ", and ".join(assumed))
     if not names and (wide := _wide(sheet, level, drifts)):
         return wide
+    if drifts:
+        raise unknown(sheet, "none of them names the records, and drifts are not plain capacities")
     if sheet.having("collapsed") and np.median(list(Counter(level.cells).values())) >= 3:
         repeats = names and np.median(list(Counter(names).values())) > 1
         # Capacities from fixed steps repeat too, but then only the highest level has survivors.
@@ -146,9 +153,22 @@ def _pairs(sheet: Sheet) -> Layout | None:
     return Layout("pairs", tuple(levels), tuple(series))
 
 
+def _unheaded_names(sheet: Sheet, level: Column) -> Column | None:
+    """The one column whose entries each have several rows, at different intensities."""
+    found = [
+        column
+        for column in sheet.columns
+        if column.role in ("", "note", "structure")
+        and 1 < len(set(column.cells)) <= len(column.cells) / 2
+        and len(set(zip(column.cells, level.cells, strict=True))) == len(column.cells)
+        and not re.search(_NOT_A_RECORD, words(column.heading))
+    ]
+    return found[0] if len(found) == 1 else None
+
+
 def _unheaded(sheet: Sheet) -> list[Column]:
     """The columns that may each be a record, if there are several and nothing else is."""
-    found = [c for c in sheet.columns if not c.role and any(c.cells)]
+    found = [c for c in sheet.columns if not c.role and _may_hold_runs(sheet, c)]
     others = sheet.having(
         "n_records", "n_collapses", "fraction", "censored", "response", "structure"
     )
@@ -156,6 +176,13 @@ def _unheaded(sheet: Sheet) -> list[Column]:
         return []
     numeric = [c for c in found if np.isfinite(sheet.loose_numbers(c)).any()]
     return found if len(numeric) > len(found) / 2 else []
+
+
+def _may_hold_runs(sheet: Sheet, column: Column) -> bool:
+    """A column of remarks does not. An empty one does, so that it is not left out in silence."""
+    filled = [key(cell) for cell in column.cells if cell]
+    marked = all(re.match("collaps|inf|nan|fail", cell) for cell in filled)
+    return marked or bool(np.isfinite(sheet.loose_numbers(column)).any())
 
 
 def _wide(sheet: Sheet, level: Column, drifts: list[Column]) -> Layout | None:
@@ -168,10 +195,10 @@ def _wide(sheet: Sheet, level: Column, drifts: list[Column]) -> Layout | None:
     columns = named if len(named) > 1 else [] if drifts else _unheaded(sheet)
     values = np.array([sheet.loose_numbers(column) for column in columns])
     known = values[np.isfinite(values)]
-    at = sheet.loose_numbers(level)
-    if not columns or (known == known.round()).all() or np.unique(at).size < at.size:
+    if (known == known.round()).all():  # counts, or no columns at all
         return None
-    if not (np.diff(at) > 0).all() and not (np.diff(at) < 0).all() and not named:
+    at = sheet.intensities(level)
+    if np.unique(at).size < at.size or not (named or len(set(np.diff(at) > 0)) == 1):
         return None
     # Each record's drift grows with intensity, which few other numbers beside capacities do.
     rows = values[:, np.argsort(at)]
@@ -188,7 +215,7 @@ def _by_drift(drift: Column, columns: list[Column]) -> Layout:
     """IDA curves that were interpolated at common drifts."""
     series = tuple(Series((c.heading,), replace(c, role="intensity"), (drift,)) for c in columns)
     assumed = f"{listed(columns, 3)} are taken as the intensities of records, in g"
-    return Layout("pairs", (), series, assumed)
+    return Layout("by_drift", (), series, assumed)
 
 
 def _capacities(sheet: Sheet, columns: list[Column]) -> Layout:

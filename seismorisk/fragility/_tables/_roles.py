@@ -30,7 +30,8 @@ _PATTERNS = {
     "censored": r"^(?:is |right )?censored$",
     "n_collapses": rf"^{_COUNT} ?{_EVENTS}\b|^{_EVENTS} (?:count|cases|number)"
     r"|^(?:collapses|failures|exceedances)\b",
-    "n_records": rf"^{_COUNT} ?(?:{_RUNS}|total)$|^(?:n|total|records|analyses|runs|gms)$"
+    "n_records": rf"^{_COUNT} ?(?:{_RUNS}|total)$|^(?:n|total)$"
+    r"|^(?:records|analyses|runs|gms|ground motions|trials|simulations)$"
     rf"|^{_RUNS} (?:count|total)$|^total {_COUNT} {_RUNS}$",
     "fraction": r"\b(?:fraction|prob\w*|poe|cdf|fragility|rate|frequency|likelihood)\b"
     r"|^p(?: ?c| ?f| collapse| exceed\w*)?$|^(?:percent|pct) collapse|^collapse (?:ratio|percent)",

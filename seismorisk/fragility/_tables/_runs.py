@@ -121,8 +121,12 @@ def _hints(*texts: str) -> bool:
 def _points(sheet: Sheet, series: Series, kind: str) -> list[tuple[int, Point]]:
     """Each run, with the index of its row."""
     level, count = series.level, len(series.level.cells)
-    if kind == "pairs":  # the shorter curves end in empty cells
-        cells = tuple("0" if key(cell) in _NO_VALUE else cell for cell in level.cells)
+    if kind in ("pairs", "by_drift"):  # the shorter curves end in empty cells
+        beside = series.drifts[0].cells if kind == "pairs" else ("",) * count
+        cells = tuple(
+            "0" if key(cell) in _NO_VALUE and key(drift) in _NO_VALUE else cell
+            for cell, drift in zip(level.cells, beside, strict=True)
+        )
         level = replace(level, cells=cells)
     levels = sheet.intensities(level)
     sheet.require(level, levels >= 0, "an intensity of 0 or more")

@@ -12,8 +12,8 @@ from seismorisk._files._headings import (
     factor_of,
     imt_of,
     is_unit,
-    unit_in_notes,
     unit_of,
+    with_unit_in_notes,
 )
 from seismorisk._files._table import Row, Table
 from seismorisk.errors import InputError
@@ -106,7 +106,7 @@ class Sheet:
         """In g, or in m/s for PGV, whatever unit the heading or a title states."""
         velocity = imt_of(column.heading) == "PGV"
         with self.table.blaming(self.header):
-            unit = unit_of(column.heading) or unit_in_notes(self.notes, velocity=velocity)
+            unit = with_unit_in_notes(unit_of(column.heading), self.notes, velocity=velocity)
             factor = self.factor(column, "intensity", "capacity")
         if velocity != unit.endswith("/s") and (unit or velocity):
             raise self.error(
