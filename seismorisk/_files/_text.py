@@ -25,7 +25,7 @@ _TO_TEXT = "export it as plain text or CSV"
 _SEISMIC = "correct it to acceleration, for example with ObsPy, and export it as plain text"
 _BINARY_FORMATS = (
     (rb"\xd0\xcf\x11\xe0", "a binary Office file such as .xls", "save it as .xlsx or CSV"),
-    (rb"MATLAB \d.{120,125}\x00", "a binary MATLAB file", _TO_TEXT),
+    (rb"MATLAB \d.{100,120}\x00", "a binary MATLAB file", _TO_TEXT),
     (rb"\x93NUMPY", "a binary NumPy file", _TO_TEXT),
     (rb"\x89HDF", "a binary HDF5 file", _TO_TEXT),
     (rb"\x1f\x8b\x08|Rar!\x1a|7z\xbc\xaf", "a binary archive that is not a zip", "unpack it"),

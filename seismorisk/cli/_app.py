@@ -13,6 +13,7 @@ from seismorisk.cli._export import export
 from seismorisk.cli._ida import demo, ida
 from seismorisk.cli._models import models
 from seismorisk.cli._record import record
+from seismorisk.cli._records import records
 from seismorisk.cli._reliability import reliability
 from seismorisk.cli._results import fit, report
 from seismorisk.cli._risk import risk
@@ -33,7 +34,7 @@ def _root() -> None:
 
 
 _STUDIES = (demo, ida, reliability, status, audit, fit, report, export, risk)
-_SINGLE_TASKS = (models, check, modal, history, record, doctor)
+_SINGLE_TASKS = (models, check, modal, history, record, records, doctor)
 for command in (*_STUDIES, *_SINGLE_TASKS):
     app.command()(command)
 

@@ -1,93 +1,68 @@
 """From a channel as the file has it to checked values in g. Nothing here is guessed silently."""
 
 import math
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
-from seismorisk.errors import InputError, SeismoriskWarning
-from seismorisk.motions._arguments import MAX_SAMPLES, Floats, time_step
+from seismorisk.errors import InputError
+from seismorisk.motions._arguments import MAX_SAMPLES, Floats
 from seismorisk.motions._formats._channel import Channel
 from seismorisk.motions._formats._lines import too_long
-from seismorisk.motions._formats._units import UNIT_CHOICES, UNITS, given_unit
+from seismorisk.motions._formats._time_column import begins_with_a_step
+from seismorisk.motions._formats._units import UNIT_CHOICES, UNITS
+from seismorisk.motions._sampling import DOUBTFUL_G, Clue, settle_step, settle_units
+from seismorisk.motions._sampling import Given as Given
 from seismorisk.motions._series import mean_period
+from seismorisk.motions._warnings import warn
 
 # The strongest ground motions on record reach about 4 g.
-_IMPOSSIBLE_G, _DOUBTFUL_G, _FAINT_G = 10.0, 3.0, 0.002
+_IMPOSSIBLE_G, _FAINT_G = 10.0, 0.002
 _VELOCITY_PERIOD = 2.5
 
 
 @dataclass(frozen=True)
-class Given:
-    """The user's time step and units, for files that do not state their own."""
+class Origin:
+    """Where a record's numbers came from."""
 
-    dt: float | None = None
-    units: str | None = None
-    many_files: bool = False
-    """Whether a file that states other values is read by its own, rather than refused."""
-
-    def __post_init__(self) -> None:
-        vars(self).update(
-            dt=None if self.dt is None else time_step(self.dt),
-            units=None if self.units is None else given_unit(self.units),
-        )
+    file: str
+    dt_from: str
+    units: str
+    units_from: str
 
 
-def warn(message: str) -> None:
-    warnings.warn(message, SeismoriskWarning, stacklevel=3)
-
-
-def checked(channel: Channel, given: Given, where: str) -> tuple[float, Floats]:
-    """The time step and the acceleration in g."""
+def checked(
+    channel: Channel, clue: Clue, given: Given, file: str, where: str
+) -> tuple[float, Floats, Origin]:
+    """The time step, the acceleration in g, and their origin."""
     values = channel.values
     if values.size > MAX_SAMPLES:
         raise too_long(where)
     peak = float(np.abs(values).max(initial=0))
-    dt, units = _dt(channel, given, where), _units(channel, given, peak, where)
-    doubt = _velocity_doubt(channel, dt)
-    faults = [*_missing(dt, units, peak), *_impossible(channel, units, peak), *_miscount(channel)]
-    if faults or dt is None or units is None:
-        raise InputError(f"{where} " + ". It also ".join([*faults, *doubt]))
-    if channel.dt is None and values[0] == dt:
-        doubt.append(f"begins with {dt:g}, which is read as a sample; delete it if it is the step")
-    for caution in (*doubt, *_cautions(channel, units, peak)):
-        warn(f"{where} {caution}")
-    return dt, values * UNITS[units]
-
-
-def _dt(channel: Channel, given: Given, where: str) -> float | None:
-    if channel.dt is None:
-        return given.dt
-    dt = time_step(channel.dt, f"{where}: the file's time step")
-    if given.dt is not None and not math.isclose(dt, given.dt, rel_tol=1e-3):
-        _disagree(where, f"a time step of {dt:g} s", f"--dt {given.dt:g}", given)
-    return dt
-
-
-def _units(channel: Channel, given: Given, peak: float, where: str) -> str | None:
-    if channel.units is None or given.units in (None, channel.units):
-        return channel.units or given.units
-    if peak * UNITS[channel.units] > _DOUBTFUL_G:
-        warn(f"{where} says {channel.units} but is read in {given.units}, as asked")
-        return given.units
-    _disagree(where, f"units of {channel.units}", f"--units {given.units}", given)
-    return channel.units
-
-
-def _disagree(where: str, stated: str, option: str, given: Given) -> None:
-    if not given.many_files:
-        raise InputError(
-            f"{where} states {stated}, which contradicts {option}; "
-            "leave the option out, or correct the file"
+    dt, dt_from = settle_step(channel, clue, given, where)
+    units, units_from = settle_units(channel, clue, given, peak, where)
+    doubts = _velocity_doubt(channel, dt)
+    if channel.dt is None and values.size and (values[0] == dt or begins_with_a_step(values)):
+        doubts.append(
+            f"begins with {values[0]:g}, which is read as a sample; if it is the time step, "
+            f"write it as 'dt = {values[0]:g}'"
         )
-    warn(f"{where} states {stated}, which is used in place of {option}")
+    missing = _missing(dt, units, peak, given)
+    faults = [*missing, *_impossible(channel, units, peak), *_miscount(channel)]
+    if faults or dt is None or units is None:
+        raise InputError(f"{where} " + ". It also ".join([*faults, *doubts]))
+    for caution in (*doubts, *clue.cautions, *_cautions(channel, units, peak)):
+        warn(where, caution)
+    return dt, values * UNITS[units], Origin(file, dt_from, units, units_from)
 
 
-def _missing(dt: float | None, units: str | None, peak: float) -> list[str]:
+def _missing(dt: float | None, units: str | None, peak: float, given: Given) -> list[str]:
     faults = []
     if dt is None:
-        faults.append("does not state its time step; give it in seconds with --dt (dt= in Python)")
+        cure = "give it in seconds with --dt (dt= in Python)"
+        if given.many_files:
+            cure += " if all such files share one, and otherwise list each name and step in dt.csv"
+        faults.append(f"does not state its time step; {cure}")
     if units is None:
         faults.append(
             f"does not state its units (its peak is {peak:.4g}); give them with --units "
@@ -138,7 +113,7 @@ def _cautions(channel: Channel, units: str, peak: float) -> list[str]:
     peak_g = peak * UNITS[units]
     if not peak:
         cautions.append("is zero throughout")
-    elif peak_g > _DOUBTFUL_G or (peak_g < _FAINT_G and channel.units is None):
+    elif peak_g > DOUBTFUL_G or (peak_g < _FAINT_G and channel.units is None):
         cautions.append(f"peaks at {peak_g:.3g} g when read in {units}; check the units")
     if abs(channel.values.mean()) > 0.2 * peak:
         cautions.append("is far from zero on average; it may be raw counts or need a baseline")

@@ -2,19 +2,30 @@
 
 import re
 from collections.abc import Iterator
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import Path, PurePosixPath
+from typing import NamedTuple
 
-from seismorisk._files._text import decode, read_bytes
+from seismorisk._files._text import decode
 from seismorisk.errors import InputError
-from seismorisk.motions._checks import Given, warn
+from seismorisk.motions._checks import Origin
 from seismorisk.motions._formats._channel import NotAccelerationError
-from seismorisk.motions._listing import Item, existing, list_files
+from seismorisk.motions._listing import Item, existing, file_item, is_archive, list_files
 from seismorisk.motions._manifest import Entry
-from seismorisk.motions._read import choose, parse_records
+from seismorisk.motions._read import choose, clues_on_disk, evidence_in_archive, read_part
 from seismorisk.motions._record import Record
+from seismorisk.motions._record_file import Part, RecordFile
+from seismorisk.motions._sampling import Clue, Given
+from seismorisk.motions._side._evidence import Evidence
+from seismorisk.motions._warnings import warn
 
 _NOT_RECORDS = (".pdf", ".png", ".jpg", ".toml", ".zip")
+
+
+class Found(NamedTuple):
+    part: Part | None
+    record: Record
+    origin: Origin
 
 
 class Finder:
@@ -22,22 +33,52 @@ class Finder:
 
     def __init__(self, root: Path, *, deep: bool = True) -> None:
         self.root, self._deep = root, deep
+        self._last: RecordFile | None = None
 
-    def find(self, entry: Entry, given: Given) -> Record | None:
+    def find(self, entry: Entry, given: Given) -> Found | None:
         if entry.by_station:
             return self._by_station(entry, given)
-        found, refusal = [], None
+        parts, refusal = [], None
         for item in self._named(entry.file):
             try:
-                records = parse_records(item.read(), item.source, given)
+                file = self._read(item)
             except NotAccelerationError as error:  # such as the .vel beside an .acc
                 refusal = error
                 continue
-            component = entry.component if len(records) > 1 or records[0].component else None
-            found.append((item.source, choose(records, component, item.source)))
-        if refusal and not found:
+            component = entry.component if file.has_several or file.labels[0] else None
+            parts.append(choose(file.parts, component, item.source))
+        if refusal and not parts:
             raise refusal
-        return _only(found, entry)
+        return _only([self._found(part, given) for part in parts], entry)
+
+    def _read(self, item: Item) -> RecordFile:
+        """The entries of one table or workbook follow each other, so the last file is kept."""
+        if self._last is None or self._last.item.source != item.source:
+            file = RecordFile.read(item)
+            for error in file.damaged_sheets():
+                raise error
+            self._last = file
+        return self._last
+
+    def _found(self, part: Part, given: Given) -> Found:
+        if part.other_quantity:
+            doubt = f"is named like {part.other_quantity}, and is used as the manifest lists it"
+            warn(part.where, doubt)
+        file = part.file
+        if is_archive(self.root) and not existing(file.item.source):
+            return Found(part, *read_part(part, self._clue_in_archive, given))
+        return Found(part, *read_part(part, clues_on_disk(file), given))
+
+    def _clue_in_archive(self, part: Part) -> Clue:
+        if part.channel.dt and part.channel.units:
+            return Clue()
+        if part.file.targets:
+            return part.clue(evidence_in_archive(self._items, [part.file]))
+        return part.clue(self._evidence)
+
+    @cached_property
+    def _evidence(self) -> Evidence:
+        return evidence_in_archive(self._items, [])
 
     @cached_property
     def _items(self) -> list[Item]:
@@ -47,7 +88,7 @@ class Finder:
         wanted = PurePosixPath(file.replace("\\", "/"))
         path = existing(wanted if file.startswith("~") else self.root / wanted)
         if path and path.is_file():
-            return [Item(wanted, str(path), partial(read_bytes, path))]
+            return [file_item(path, wanted)]
         tail = f"/{wanted}".casefold()
         paths = [(f"/{item.relative}".casefold(), item) for item in self._items]
         return [item for path, item in paths if path.endswith(tail)] or [
@@ -71,40 +112,41 @@ class Finder:
                 if title := re.search(r"^(.*),\s*\d+/\d+/\d+,(.*),", start, re.MULTILINE):
                     yield item, _words(title[1]), _words(title[2])
 
-    def _by_station(self, entry: Entry, given: Given) -> Record | None:
+    def _by_station(self, entry: Entry, given: Given) -> Found | None:
         earthquake, station = _words(entry.earthquake), _words(entry.station)
         # An earthquake must match in full, or "Chi-Chi" would find its aftershocks.
         found = [
-            (item.source, record)
+            self._found(part, given)
             for item, event, site in self._peer_titles
             if event == earthquake and site[: len(station)] == station
-            for record in parse_records(item.read(), item.source, given)
-            if record.orientation != "vertical"
+            for part in RecordFile.read(item).parts
         ]
-        exact = [f for f in found if _words(str(f[1].metadata.get("station"))) == station]
+        found = [f for f in found if f.record.orientation != "vertical"]
+        exact = [f for f in found if _words(str(f.record.metadata.get("station"))) == station]
         found = exact or found
-        components = {record.component for _, record in found}
+        components = {f.record.component for f in found}
         if entry.component is not None:
             wanted = entry.component.casefold()
-            return _only([f for f in found if f[1].component.casefold() == wanted], entry)
-        if len({record.metadata.get("station") for _, record in found}) > 1 or not found:
+            return _only([f for f in found if f.record.component.casefold() == wanted], entry)
+        if len({f.record.metadata.get("station") for f in found}) > 1 or not found:
             return _only(found, entry)
         if len(components) == 1:
-            warn(f"{entry.label}: only one horizontal component is in {self.root}, so it is used")
-        larger = max((record for _, record in found), key=lambda record: record.pga_g)
-        return _only([f for f in found if f[1].component == larger.component], entry)
+            warn(entry.label, f"has only one horizontal component in {self.root}, so it is used")
+        larger = max((f.record for f in found), key=lambda record: record.pga_g)
+        return _only([f for f in found if f.record.component == larger.component], entry)
 
 
-def _only(found: list[tuple[str, Record]], entry: Entry) -> Record | None:
+def _only(found: list[Found], entry: Entry) -> Found | None:
     """The one record among copies of it."""
-    for source, record in found[1:]:
-        first_source, first = found[0]
+    for other in found[1:]:
+        first, record = found[0].record, other.record
         if record.dt != first.dt or record.accel_g.tobytes() != first.accel_g.tobytes():
+            one, two = (each.part.where if each.part else "" for each in (found[0], other))
             raise InputError(
-                f"{entry.label} could be {first_source} or {source}, which differ; "
+                f"{entry.label} could be {one} or {two}, which differ; "
                 "remove one, or name a folder that holds only one"
             )
-    return found[0][1] if found else None
+    return found[0] if found else None
 
 
 def _words(text: str) -> list[str]:

@@ -1,69 +1,153 @@
 """A suite of the horizontal accelerations in a folder, a zip archive or one file."""
 
 from collections import Counter, defaultdict
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 from seismorisk.errors import InputError
-from seismorisk.motions._checks import Given, warn
-from seismorisk.motions._formats._channel import NotAccelerationError
-from seismorisk.motions._listing import Item
-from seismorisk.motions._peer_search import Facts, described, is_search_results, read_search_results
-from seismorisk.motions._read import parse_records
+from seismorisk.motions._checks import Origin
+from seismorisk.motions._derived import integrals, originals
+from seismorisk.motions._draft import DraftEntry, write_draft
+from seismorisk.motions._listing import file_item, is_archive, list_files
+from seismorisk.motions._pairs import paired, verticals_by_name
+from seismorisk.motions._peer_search import described
+from seismorisk.motions._read import accelerations, clues_on_disk
 from seismorisk.motions._record import Record
+from seismorisk.motions._record_file import Part, RecordFile
+from seismorisk.motions._sampling import Clue, Given, UnsettledStepError
+from seismorisk.motions._sorting import Sorted, sort_files
 from seismorisk.motions._suite import Suite
-
-# What lies beside records. Any other file that cannot be read may be a damaged record.
-_OTHER_SUFFIXES = frozenset(
-    ".bib .doc .docx .gif .gz .htm .html .ipynb .jpeg .jpg .json .kml .kmz .log .m .md .pdf .png "  # noqa: SIM905
-    ".pptx .ps .py .pyc .rar .rtf .sqlite .svg .tcl .toml .xml .yaml .yml .zip".split()
-)
-_LISTED = 5
+from seismorisk.motions._warnings import merged, some, warn
 
 
-def suite_of_files(name: str, source: str, items: list[Item], given: Given) -> Suite:
-    facts: Facts = {}
-    for item in filter(is_search_results, items):
-        facts |= read_search_results(item)
-    found: list[tuple[Item, Record]] = []
-    left_out: list[tuple[str, str]] = []
-    faults = []
-    for item in items:
-        if is_search_results(item):
-            continue
-        if item.relative.suffix.lower() in _OTHER_SUFFIXES:
-            left_out.append((str(item.relative), "another kind of file"))
-            continue
-        try:
-            records = parse_records(item.read(), item.source, given)
-        except NotAccelerationError as error:
-            left_out.append((str(item.relative), error.what))
-            continue
-        except InputError as error:
-            faults.append(str(error))
-            continue
-        for record in (described(record, item, facts) for record in records):
-            if record.orientation == "vertical":
-                left_out.append((record.name, "vertical"))
-            else:
-                found.append((item, record))
-    if faults:
-        raise InputError(
-            f"{source}: {len(faults)} of {len(items)} files cannot be read; repair or remove them, "
-            f"or list the ones you want in a manifest:\n  {some(faults, chr(10) + '  ')}"
-        )
+@dataclass(frozen=True)
+class Reading:
+    """A suite, and an account of how it was read."""
+
+    suite: Suite
+    origins: list[Origin]
+    """One for each record."""
+    left_out: list[tuple[str, str]]
+    """Each name, with the reason."""
+    warnings: list[str] = field(default_factory=list)
+
+
+def reading(
+    name: str, records: list[Record], origins: list[Origin], left_out: list[tuple[str, str]]
+) -> Reading:
+    suite = Suite(name, records, left_out=(f"{what}: {why}" for what, why in left_out))
+    return Reading(suite, origins, left_out)
+
+
+def read_folder(root: Path, given: Given) -> Reading:
+    """The records of a folder, of a zip archive, or of one file."""
+    if root.is_dir() or is_archive(root):
+        files = sort_files(list_files(root), root.resolve() if root.is_dir() else None)
+        clues = [part.clue(files.evidence) for part in files.parts]
+    else:
+        file = RecordFile.read(file_item(root))
+        accelerations(file)
+        files, clues = Sorted([file]), list(map(clues_on_disk(file), file.parts))
+        given = replace(given, many_files=False, chooses=not file.has_several)
+    wanted, left_out = _horizontal_accelerations(files, clues)
+    found = _records(wanted, files, given, root)
+    unused = [(str(item.relative), why) for item, why in files.others]
+    roles = {str(path): role for path, role in files.evidence.roles.items()}
+    sides = [(name, roles[name]) for name, _ in unused if name in roles]
+    left_out = [(name, why) for name, why in unused if name not in roles] + left_out
     if not found:
-        held = f"; it has {_summary(left_out)}" if left_out else ""
-        raise InputError(f"{source} holds no horizontal acceleration{held}; check the path")
+        held = f"; it has {_summary(left_out + sides)}" if left_out or sides else ""
+        raise InputError(f"{root} holds no horizontal acceleration{held}; check the path")
     if left_out:
-        warn(f"{source}: left out {_summary(left_out)}")
-    records = _with_unique_names(found)
-    _warn_of_doubts(records, source)
-    return Suite(name, records, left_out=(f"{what}: {why}" for what, why in left_out))
+        warn(f"{root}: left out {_summary(left_out)}")
+    records = paired(_with_unique_names([(part, record) for part, record, _ in found]))
+    _warn_of_doubts(records, str(root))
+    name = root.resolve().name if root.is_dir() else root.stem
+    return reading(name, records, [origin for *_, origin in found], left_out + sides)
 
 
-def some(names: list[str], separator: str = ", ") -> str:
-    more = [f"and {len(names) - _LISTED} more"] if len(names) > _LISTED else []
-    return separator.join(names[:_LISTED] + more)
+def _horizontal_accelerations(
+    files: Sorted, clues: list[Clue]
+) -> tuple[list[tuple[Part, Clue]], list[tuple[str, str]]]:
+    """The parts to use, and the names of the others with the reason."""
+    parts = files.parts
+    copies, integrated, upright = originals(parts), integrals(parts), verticals_by_name(parts)
+    wanted, left_out = [], []
+    for position, (part, clue) in enumerate(zip(parts, clues, strict=True)):
+        listed = files.facts.get(part.file.item.relative.name.lower())
+        orientation = listed[0] if listed else part.orientation(clue)
+        file = part.name if part.file.has_several else str(part.file.item.relative)
+        if part.other_quantity:
+            left_out.append((file, f"{part.other_quantity}, by its name"))
+        elif position in integrated:
+            left_out.append((file, "velocity or displacement, the integral of another record"))
+        elif orientation == "vertical" or position in upright:
+            left_out.append((part.name, "vertical"))
+        elif position in copies:
+            left_out.append((file, "a copy of another record, without its time step"))
+        else:
+            wanted.append((part, clue))
+    for each in files.files:
+        sheets = each.contents.other_sheets
+        left_out += [(f"{each.item.relative}, sheet {name}", "no record") for name in sheets]
+    return wanted, left_out
+
+
+def _records(
+    wanted: list[tuple[Part, Clue]], files: Sorted, given: Given, root: Path
+) -> list[tuple[Part, Record, Origin]]:
+    found, unsettled = [], []
+    faults = [(item.source, str(error)) for item, error in files.faults]
+    for part, clue in wanted:
+        try:
+            record, origin = part.record(clue, given)
+            found.append((part, described(record, part.file.item, files.facts), origin))
+        except UnsettledStepError as error:
+            unsettled.append((part.where, str(error)))
+        except InputError as error:
+            faults.append((part.where, str(error)))
+    sections = []
+    if unsettled:
+        cure = write_draft(root, _draft_entries(wanted, given))
+        sections.append(
+            f"{root}: the time step of {len(unsettled)} of {len(wanted)} records is ambiguous:\n"
+            f"  {_listed(unsettled)}\n{cure}"
+        )
+    if faults:
+        total = len(files.others) + len(files.faults) + len(files.parts)
+        sections.append(
+            f"{root}: {len(faults)} of {total} files or records cannot be read; repair or remove "
+            f"them, or list the ones you want in a manifest:\n  {_listed(faults)}"
+        )
+    if sections:
+        raise InputError("\n".join(sections))
+    return found
+
+
+def _listed(faults: list[tuple[str, str]]) -> str:
+    remarks = [
+        (where, text[len(where) :].lstrip()) if text.startswith(where) else (text, "")
+        for where, text in faults
+    ]
+    return some(merged(remarks), "\n  ")
+
+
+def _draft_entries(wanted: list[tuple[Part, Clue]], given: Given) -> list[DraftEntry]:
+    uses = Counter(part.name for part, _ in wanted)
+    entries = []
+    for part, clue in wanted:
+        channel = part.channel
+        guess = clue.dt or next(iter(clue.choices), None)
+        entry = DraftEntry(
+            str(part.file.item.relative),
+            part.label if part.file.has_several else None,
+            _name_by_path(part) if uses[part.name] > 1 else "",
+            None if channel.dt else guess,
+            None if channel.units else clue.units or given.units,
+            is_guess=not (channel.dt or clue.dt),
+        )
+        entries.append(entry)
+    return entries
 
 
 def _summary(left_out: list[tuple[str, str]]) -> str:
@@ -73,21 +157,24 @@ def _summary(left_out: list[tuple[str, str]]) -> str:
     return "; ".join(f"{some(names)} ({why})" for why, names in by_reason.items())
 
 
-def _with_unique_names(found: list[tuple[Item, Record]]) -> list[Record]:
+def _name_by_path(part: Part) -> str:
+    path = part.file.item.relative
+    return "_".join(path.parts) + part.name.removeprefix(path.stem)
+
+
+def _with_unique_names(found: list[tuple[Part, Record]]) -> list[tuple[Part, Record]]:
     """Files of the same name, in different folders or formats, go by their paths."""
     uses = Counter(record.name for _, record in found)
-    records = []
-    for item, record in found:
+    named = []
+    for part, record in found:
         if uses[record.name] > 1:
-            path = "_".join(item.relative.parts)
-            own = record.recording == item.relative.stem  # named after a file of many components
-            record = replace(
-                record,
-                name=path + record.name.removeprefix(item.relative.stem),
-                recording=path if own else record.recording,
-            )
-        records.append(record)
-    return records
+            path = part.file.item.relative
+            recording = record.recording
+            if recording and recording == part.file.recording_of(part.channel):
+                recording = "_".join(path.parts) + recording.removeprefix(path.stem)
+            record = replace(record, name=_name_by_path(part), recording=recording)
+        named.append((part, record))
+    return named
 
 
 def _warn_of_doubts(records: list[Record], source: str) -> None:
@@ -102,6 +189,6 @@ def _warn_of_doubts(records: list[Record], source: str) -> None:
     unknown = Counter(r.recording for r in records if r.recording and r.orientation == "unknown")
     if triples := [recording for recording, count in unknown.items() if count == 3]:
         warn(
-            f"{source}: all three columns of {some(triples)} are used, though one is probably "
-            "vertical; head the columns (NS EW UD) so that it is left out"
+            f"{source}: all three components of {some(triples)} are used, though one is probably "
+            "vertical; head or name it UD so that it is left out"
         )

@@ -1,11 +1,11 @@
-"""The ``_SearchResults.csv`` that comes with a download from PEER."""
+"""The report, at first named ``_SearchResults.csv``, that comes with a download from PEER."""
 
 from dataclasses import replace
 
-from seismorisk._files._table import parse_table
-from seismorisk.motions._checks import warn
 from seismorisk.motions._listing import Item
 from seismorisk.motions._record import Orientation, Record
+from seismorisk.motions._side._file import SideFile
+from seismorisk.motions._warnings import warn
 
 Facts = dict[str, tuple[Orientation, dict[str, str | float]]]
 """By file name, in lower case."""
@@ -29,18 +29,24 @@ _FILES: dict[str, Orientation] = {
 }
 
 
-def is_search_results(item: Item) -> bool:
-    return item.relative.name.lower().startswith("_searchresults")
-
-
-def read_search_results(item: Item) -> Facts:
-    table = parse_table(item.read(), item.source)
-    columns = table.find_header(*_FILES)
+def read_search_results(side: SideFile) -> Facts | None:
+    """None unless the file is PEER's report, which is known by its headings."""
+    source = side.item.source
+    headed = (columns for table in side.tables if (columns := table.find_header(*_FILES)))
+    columns = next(headed, None)
     if columns is None:
-        warn(f"{item.source} has no table of records, so its metadata are not used")
+        if not side.path.name.lower().startswith("_searchresults"):
+            return None
+        warn(f"{source} has no table of records, so its metadata are not used")
         return {}
+    table = columns.table
     names = [*_TEXTS.values(), *_NUMBERS.values(), *_FILES]
-    cells = {name: columns.texts(name) for name in names if name in columns}
+    cells = {
+        # A spreadsheet that saves the report again doubles its quotes.
+        name: [text.strip('" ') for text in columns.texts(name)]
+        for name in names
+        if name in columns
+    }
     found: Facts = {}
     for row in range(len(columns.rows)):
         facts: dict[str, str | float] = {
@@ -57,7 +63,7 @@ def read_search_results(item: Item) -> Facts:
                 found[cells[name][row].lower()] = orientation, facts
     if any(facts.get("peer_scale_factor", 1) != 1 for _, facts in found.values()):
         warn(
-            f"{item.source} lists scale factors, but PEER's files are unscaled and are read so; "
+            f"{source} lists scale factors, but PEER's files are unscaled and are read so; "
             "to apply them use record.scaled(record.metadata['peer_scale_factor'])"
         )
     return found

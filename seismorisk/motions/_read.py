@@ -1,40 +1,28 @@
-"""Reading a record file, with the format chosen by content."""
+"""Reading one record file, in the light of the files beside it."""
 
+import os
 import re
-from collections import Counter
-from pathlib import PurePath
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path, PurePath, PurePosixPath
 
-import numpy as np
-
-from seismorisk._files._numbers import plain_digits
-from seismorisk._files._table import parse_table, table_of_lines
-from seismorisk._files._text import FilePath, decode, read_bytes
-from seismorisk._files._workbook import is_zip
+from seismorisk._files._text import FilePath
+from seismorisk._files._workbook import is_other_zip, is_zip
 from seismorisk.errors import InputError
-from seismorisk.motions._arguments import MAX_SAMPLES
-from seismorisk.motions._checks import Given, checked
-from seismorisk.motions._formats import (
-    _afad,
-    _bhrc,
-    _cosmos,
-    _csmip,
-    _esm,
-    _geonet,
-    _itaca,
-    _knet,
-    _peer,
-    _plain,
-    _smc,
-)
-from seismorisk.motions._formats._channel import Channel
-from seismorisk.motions._formats._lines import Lines, too_long
-from seismorisk.motions._record import Orientation, Record
+from seismorisk.motions._checks import Origin
+from seismorisk.motions._derived import clue_from_original
+from seismorisk.motions._formats._channel import NotAccelerationError
+from seismorisk.motions._listing import Item, file_item, unpacked
+from seismorisk.motions._pairs import paired
+from seismorisk.motions._record import Record
+from seismorisk.motions._record_file import Part, RecordFile
+from seismorisk.motions._sampling import Clue, Given, UnsettledStepError
+from seismorisk.motions._side._evidence import Evidence
+from seismorisk.motions._side._neighbours import evidence_around, records_and_sides
+from seismorisk.motions._side._targets import Target
+from seismorisk.motions._warnings import merged_warnings, some, warn
 
-# PEER last: other formats quote its header in their comments.
-_FORMATS = (_esm, _afad, _itaca, _knet, _csmip, _geonet, _cosmos, _smc, _bhrc, _peer)
-_MAX_COMPONENTS = 1000
-_VERTICAL_NAME = re.compile(r"(?:[-_. ](?:up|ud|v|z|ver|vert|vertical|hnz)|dwn)$", re.IGNORECASE)
-_AXIS_SUFFIX = re.compile(r"\.(?:ns|ew|ud)[12]?|\.\d+", re.IGNORECASE)
+Clues = Callable[[Part], Clue]
 
 
 def read_records(
@@ -46,21 +34,23 @@ def read_records(
     ----------
     path
         PEER AT2, ESM, ITACA, AFAD, K-NET, KiK-net, CSMIP V2, COSMOS V2, USGS SMC, BHRC V1,
-        GeoNet V2A, or plain text, CSV or xlsx. The format is recognised by content.
+        GeoNet V2A, plain text, CSV or xlsx, or a zip archive of these. The format is recognised
+        by content.
     dt
-        Time step in seconds, for a file that does not state it.
+        Time step in seconds, if neither the file, its name nor a list beside it gives one.
     units
-        For a file that does not state them: ``"g"``, ``"m/s2"``, ``"cm/s2"`` (or ``"gal"``),
-        ``"mm/s2"``, ``"in/s2"``, ``"ft/s2"``, ``"g/10"``, ``"%g"`` or ``"mg"``.
+        Likewise: ``"g"``, ``"m/s2"``, ``"cm/s2"`` (or ``"gal"``), ``"mm/s2"``, ``"in/s2"``,
+        ``"ft/s2"``, ``"g/10"``, ``"%g"`` or ``"mg"``.
 
     Raises
     ------
     InputError
-        If the file is damaged, is not acceleration, lacks a time step or units, or contradicts
-        `dt` or `units`.
+        If the file is damaged, is not acceleration, or lacks a time step or units, or if it or
+        its folder contradicts `dt` or `units`.
     """
     given = Given(dt, units)
-    return parse_records(read_bytes(path), str(path), given)
+    with merged_warnings():
+        return _records(*_parts_at(path), given)
 
 
 def read_record(
@@ -75,80 +65,109 @@ def read_record(
     If the file has several, `component` chooses one: its label, such as ``"N-S"``, or its
     position from 0.
     """
-    return choose(read_records(path, dt=dt, units=units), component, str(path))
-
-
-def choose(records: list[Record], component: str | int | None, source: str) -> Record:
-    if component is None and len(records) == 1:
-        return records[0]
-    for position, record in enumerate(records):
-        named = isinstance(component, str) and _bare(component) == _bare(record.component)
-        if named or component == position:
-            return record
-    labels = ", ".join(
-        repr(record.component or position) for position, record in enumerate(records)
-    )
-    cause = f"has {len(records)} components" if component is None else f"has no {component!r}"
-    raise InputError(f"{source} {cause}; choose a component from {labels}")
-
-
-def _bare(label: str) -> str:
-    """``N-S`` and ``ns`` are one label, and so are ``090`` and ``90``."""
-    return re.sub(r"[\W_]|^0+(?=\d)", "", label).casefold()
+    given = Given(dt, units)
+    with merged_warnings():
+        parts, clues = _parts_at(path)
+        return read_part(choose(parts, component, str(path)), clues, given)[0]
 
 
 def parse_records(data: bytes, source: str, given: Given) -> list[Record]:
-    """What `read_records` does, for bytes that came from `source`."""
-    # Absurd values in a damaged file may overflow on their way to being refused.
-    with np.errstate(all="ignore"):
+    """What `read_records` does, for bytes that came from `source` and have no folder."""
+    item = Item(PurePosixPath(PurePath(source).name), source, lambda: data)
+    file = RecordFile.read(item)
+    evidence = Evidence([Target(item.relative), *file.targets], file.own_sides)
+    with merged_warnings():
+        return _records(accelerations(file), lambda part: part.clue(evidence), given)
+
+
+def _records(parts: list[Part], clues: Clues, given: Given) -> list[Record]:
+    given = replace(given, chooses=len(parts) == 1)
+    return paired([(part, read_part(part, clues, given)[0]) for part in parts])
+
+
+def read_part(part: Part, clues: Clues, given: Given) -> tuple[Record, Origin]:
+    try:
+        return part.record(clues(part), given)
+    except UnsettledStepError as error:
+        raise InputError(
+            f"{error}. `seismorisk records` on its folder writes a draft manifest, in which you "
+            "can give each record its step"
+        ) from None
+
+
+def _parts_at(path: FilePath) -> tuple[list[Part], Clues]:
+    item = file_item(path)
+    data = item.read()
+    if is_zip(data) and is_other_zip(data):
+        return _parts_in_archive(replace(item, relative=PurePosixPath()))
+    file = RecordFile.read(item, data)
+    return accelerations(file), clues_on_disk(file)
+
+
+def accelerations(file: RecordFile) -> list[Part]:
+    """The file's parts, less those that its name or their sheet's calls something else."""
+    for error in file.damaged_sheets():
+        raise error
+    parts = [part for part in file.parts if not part.other_quantity]
+    if not parts:
+        cure = "use the acceleration file, or rename this one if it is acceleration"
+        what = f"{file.parts[0].other_quantity}, by its name"
+        raise NotAccelerationError(file.item.source, what, cure)
+    return parts
+
+
+def clues_on_disk(file: RecordFile) -> Clues:
+    if all(channel.dt and channel.units for channel in file.contents.channels):
+        return lambda _: Clue()
+    path = Path(os.path.abspath(Path(file.item.source).expanduser()))  # noqa: PTH100  (keeps links)
+    own = RecordFile(file_item(path), file.contents)
+    evidence = evidence_around(path, own.targets, own.own_sides)
+
+    def clue(part: Part) -> Clue:
+        return clue_from_original(part, replace(part, file=own).clue(evidence), path)
+
+    return clue
+
+
+def evidence_in_archive(items: list[Item], files: list[RecordFile]) -> Evidence:
+    records, sides = records_and_sides(items)
+    targets = [Target(item.relative) for item in records]
+    targets += [target for file in files for target in file.targets]
+    return Evidence(targets, [*sides, *(side for file in files for side in file.own_sides)])
+
+
+def _parts_in_archive(archive: Item) -> tuple[list[Part], Clues]:
+    items = unpacked(archive)
+    files, parts, others = [], [], []
+    for item in records_and_sides(items)[0]:
         try:
-            channels = _channels(data, source)
-        except OverflowError:
-            raise InputError(f"{source} has an absurd number in its header; check it") from None
-        if len(channels) > _MAX_COMPONENTS:
-            raise InputError(
-                f"{source} has more than the limit of {_MAX_COMPONENTS:,} components; split it"
-            )
-        repeats = Counter(channel.component for channel in channels)
-        records = []
-        for number, channel in enumerate(channels, start=1):
-            label = channel.component
-            if repeats[label] > 1:
-                label = f"{label} ch{number}".strip()
-            records.append(_record(channel, label, len(channels) > 1, source, given))
-    return records
+            parts += accelerations(file := RecordFile.read(item))
+            files.append(file)
+        except NotAccelerationError as error:
+            others.append(f"{item.relative} ({error.what})")
+    if not parts:
+        raise InputError(f"{archive.source} is a zip archive with no record of acceleration in it")
+    if others:
+        warn(f"{archive.source}: left out {some(others)}")
+    evidence = evidence_in_archive(items, files)
+    return parts, lambda part: part.clue(evidence)
 
 
-def _channels(data: bytes, source: str) -> list[Channel]:
-    if is_zip(data):
-        return _plain.read(parse_table(data, source))
-    texts = plain_digits(decode(data, source)).split("\n")
-    lines = Lines.of(source, texts)
-    if lines and texts[-1].strip() and not texts[-1][-1].isspace():
-        lines.check_last_number()
-    for module in _FORMATS:
-        channels: list[Channel] | None = module.read(lines)
-        if channels:
-            return channels
-    if len(lines) > MAX_SAMPLES + 1000:
-        raise too_long(source)
-    return _plain.read(table_of_lines(texts, source))
+def choose(parts: list[Part], component: str | int | None, source: str) -> Part:
+    if component is None and len(parts) == 1:
+        return parts[0]
+    # The files of an archive may have the same labels, so their names tell them apart.
+    by_name = len({id(part.file) for part in parts}) > 1
+    labels = [part.name if by_name else part.label for part in parts]
+    for position, (part, label) in enumerate(zip(parts, labels, strict=True)):
+        if component == position or (isinstance(component, str) and _same(component, label)):
+            return part
+    listed = some([repr(label or position) for position, label in enumerate(labels)], most=12)
+    cause = f"has {len(parts)} components" if component is None else f"has no {component!r}"
+    raise InputError(f"{source} {cause}; choose a component from {listed}")
 
 
-def _record(channel: Channel, label: str, several: bool, source: str, given: Given) -> Record:
-    path = PurePath(source)
-    stem = path.name if _AXIS_SUFFIX.fullmatch(path.suffix) else path.stem
-    dt, accel_g = checked(channel, given, f"{source} ({label})" if several else source)
-    orientation: Orientation = channel.orientation
-    if orientation == "unknown" and not several and _VERTICAL_NAME.search(stem):
-        orientation = "vertical"
-    return Record(
-        f"{stem}_{label.replace(' ', '_')}" if several else stem,
-        dt,
-        accel_g,
-        component=label,
-        orientation=orientation,
-        recording=channel.recording or (stem if several else ""),
-        credit=channel.credit,
-        metadata=channel.metadata,
-    )
+def _same(first: str, second: str) -> bool:
+    """``N-S`` and ``ns`` are one label, and so are ``090`` and ``90``."""
+    one, other = (re.sub(r"[\W_]|^0+(?=\d)", "", label).casefold() for label in (first, second))
+    return one == other

@@ -5,7 +5,7 @@ import re
 from seismorisk._files._table import Row, Table, read_table
 from seismorisk._files._text import FilePath
 from seismorisk.errors import InputError
-from seismorisk.motions._formats._block import looks_like_data
+from seismorisk.motions._formats._cells import looks_like_data
 from seismorisk.motions._formats._headings import Heading, column_headings
 from seismorisk.motions._formats._units import UNIT_CHOICES, UNITS, given_unit
 from seismorisk.motions._targets import TabulatedSpectrum

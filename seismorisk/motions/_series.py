@@ -37,3 +37,11 @@ def mean_period(values: Floats, dt: float) -> float:
     band = (frequency >= 0.25) & (frequency <= 20)
     power = np.abs(np.fft.rfft(values, size)[band]) ** 2
     return float(np.sum(power / frequency[band]) / np.sum(power))
+
+
+def is_integral(values: Floats, rate: Floats, likeness: float = 0.9) -> bool:
+    """Whether `values` are the running integral of `rate`, in any unit."""
+    if values.size != rate.size or values.size <= 51:
+        return False
+    slope, mean_rate = np.diff(values), rate[1:] + rate[:-1]
+    return bool(slope @ mean_rate > likeness * np.linalg.norm(slope) * np.linalg.norm(mean_rate))

@@ -3,6 +3,8 @@ import json
 import numpy as np
 import pytest
 
+from tests.support.record_files import quake, write
+
 
 @pytest.fixture
 def two_components(tmp_path):
@@ -36,3 +38,30 @@ def test_bad_input_exits_2_with_the_cure(cli, two_components, options, cure):
     assert (result.returncode, result.stdout) == (2, "")
     assert cure in result.stderr
     assert "Traceback" not in result.stderr
+
+
+@pytest.fixture
+def listed(tmp_path):
+    files = {"gm1.txt": quake(1), "gm2.txt": quake(2), "gm1_vel.txt": quake(3)}
+    return write(tmp_path / "set", files | {"GMinfo.txt": "gm1 0.01\ngm2 0.005\n"})
+
+
+def test_records_says_where_each_step_and_unit_came_from(cli, listed):
+    found = json.loads(cli("records", listed, "--units", "g", "--json").stdout)
+    keys = ("file", "dt", "dt_from", "units", "units_from")
+    assert [tuple(record[key] for key in keys) for record in found["records"]] == [
+        ("gm1.txt", 0.01, "GMinfo.txt", "g", "--units"),
+        ("gm2.txt", 0.005, "GMinfo.txt", "g", "--units"),
+    ]
+    assert {item["name"]: item["reason"] for item in found["left_out"]} == {
+        "gm1_vel.txt": "velocity, by its name",
+        "GMinfo.txt": "a list of time steps",
+    }
+    assert "a list of time steps" in cli("records", listed, "--units", "g").stdout
+
+
+@pytest.mark.parametrize("command", [["record"], ["history", "smf4"]], ids=lambda words: words[0])
+def test_one_file_takes_no_dt_against_its_folder(cli, listed, command):
+    result = cli(*command, listed / "gm2.txt", "--units", "g", "--dt", "0.01")
+    assert result.returncode == 2
+    assert "0.005 s (from GMinfo.txt)" in result.stderr

@@ -1,21 +1,30 @@
 """Finding the block of numbers in a plain table, below its titles."""
 
+import math
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
-
-from seismorisk._files._table import SPREADSHEET_ERROR, Row, Table
+from seismorisk._files._table import Row, Table
 from seismorisk.errors import InputError
 from seismorisk.motions._arguments import MAX_SAMPLES
-from seismorisk.motions._formats._channel import NotAccelerationError
-from seismorisk.motions._formats._lines import split_numbers, too_long
-from seismorisk.motions._formats._time_column import rises
-
-_NO_VALUE = re.compile(
-    rf"(?i:[-+]?(?:nan|inf(?:inity)?|null|n/?a))|{SPREADSHEET_ERROR.pattern}|.*#(?:IND|INF|QNAN).*"
+from seismorisk.motions._formats._cells import (
+    is_note,
+    looks_like_data,
+    numbers_in,
+    tells_series_apart,
+    without_notes,
+    words_in,
 )
+from seismorisk.motions._formats._channel import NotAccelerationError
+from seismorisk.motions._formats._lines import too_long
+
+_MIN_COLUMN = 10  # samples in a column that ends early
 _WORD_AND_NUMBER = re.compile(r"(?!dt|m[wsl]?\b|mag|pga|step|scale)[^\d=:]+ [-+]?[\d.,]+", re.I)
+
+
+Aligned = Callable[[Row], bool]
+"""Whether marks such as commas stand between the row's cells."""
 
 
 @dataclass(frozen=True)
@@ -26,13 +35,19 @@ class Block:
     count: int | None = None
     dt: float | None = None
     """With `count`, from a leading ``npts dt`` line."""
+    turned: bool = False
+    """Whether the file has its series along rows, which are the columns here."""
 
 
-def find_block(table: Table) -> Block:
+def find_block(table: Table, is_aligned: Aligned | None) -> Block:
+    """A column that ends before others is filled with NaN, unless only spaces part the cells."""
     if len(table.rows) > MAX_SAMPLES + 1000 or any(len(r.cells) > MAX_SAMPLES for r in table.rows):
         raise too_long(table.source)
-    rows = _without_notes(table)
-    parsed = [_numbers(table, row) for row in rows]
+    rows = without_notes(table)
+    parsed = [numbers_in(table, row) for row in rows]
+    _fill_ended_columns(table, rows, parsed, is_aligned)
+    if not any(parsed[10:]):
+        _refuse_samples_beside_text(table, rows)
     numeric = [index for index, values in enumerate(parsed) if values]
     damaged = [i for i, values in enumerate(parsed) if not values and looks_like_data(rows[i])]
     if sum(len(parsed[i]) for i in numeric) < 2 and not damaged:
@@ -55,38 +70,40 @@ def find_block(table: Table) -> Block:
     return Block(titles, parsed[first : last + 1], lines, count, dt)
 
 
-def _without_notes(table: Table) -> list[Row]:
-    """The rows, less empty columns, and less columns of text beside a column of times.
+def _fill_ended_columns(
+    table: Table, rows: list[Row], parsed: list[list[float]], is_aligned: Aligned | None
+) -> None:
+    """Complete `parsed` for records of different lengths, side by side.
 
-    With no times to check, a column of text may be what tells stacked records apart.
+    Any other empty cell stays a fault, and so does a short last row, which may have been cut.
     """
-    rows = list(table.rows)
-    last = rows[-20:]
-    width = max(len(row.cells) for row in last)
-    if len(rows) < 30 or width > 100 or all(_numbers(table, row) for row in last):
-        return rows
-    columns = [[row.cells[i] if i < len(row.cells) else "" for row in last] for i in range(width)]
-    numbers = [[table.try_number(cell) for cell in column] for column in columns]
-    timed = any(None not in n and rises(np.array(n)) for n in numbers)
-    kept = [
-        i
-        for i, cells in enumerate(columns)
-        if any(n is not None for n in numbers[i]) or any(_is_kept(c, timed) for c in cells)
-    ]
-    dropped = set(range(width)) - set(kept)
-    # A column with numbers higher up is a component that ends early, not a note.
-    for row in rows[10 : -len(last)]:
-        if any(table.try_number(row.cells[i]) is not None for i in dropped if i < len(row.cells)):
-            return rows
-    shorter = (
-        Row(r.line, tuple(c for i, c in enumerate(r.cells) if i not in dropped)) for r in rows
-    )
-    return [new if any(new.cells) else old for new, old in zip(shorter, rows, strict=True)]
+    width = len(parsed[min(len(parsed) - 1, next((i for i, v in enumerate(parsed) if v), 0) + 3)])
+    last_full = max((i for i, values in enumerate(parsed) if len(values) == width), default=0)
+    if width < 2 or not _MIN_COLUMN <= last_full < len(rows) - 2:
+        return
+    spaced = is_aligned and not is_aligned(rows[last_full])
+    ended: set[int] = set()
+    filled = []
+    for row in rows[last_full + 1 :]:
+        if spaced and len(row.cells) < width:  # nothing shows which column has ended
+            break
+        cells = [*row.cells, *[""] * (width - len(row.cells))]
+        empty = {i for i, cell in enumerate(cells) if cell.lower() in ("", "nan", "na", "#n/a")}
+        values = [math.nan if i in empty else table.try_number(c) for i, c in enumerate(cells)]
+        if len(cells) > width or None in values or not ended <= empty or len(empty) == width:
+            break
+        ended = empty
+        filled.append([value for value in values if value is not None])
+    if len(filled) >= 2:
+        parsed[last_full + 1 : last_full + 1 + len(filled)] = filled
 
 
-def _is_kept(cell: str, timed: bool) -> bool:
-    is_note = re.search(r"[^\W\deEdD]", cell) and not _NO_VALUE.fullmatch(cell[:100])
-    return bool(cell) and not (timed and is_note)
+def _refuse_samples_beside_text(table: Table, rows: list[Row]) -> None:
+    """Such a file is a record that cannot be read, and must not pass for a page of text."""
+    short = (row for row in rows if len(row.cells) <= 4)
+    signed = [r for r in short if any(c[:1] == "-" and table.try_number(c) for c in r.cells)]
+    if len(signed) >= max(30, len(rows) / 4):
+        raise _fault(table, signed[0])
 
 
 def _is_annotated_data(table: Table, rows: list[Row]) -> bool:
@@ -102,40 +119,6 @@ def _is_annotated_data(table: Table, rows: list[Row]) -> bool:
     return sum(table.try_number(cell) is None for cell in cells) == 1
 
 
-def _numbers(table: Table, row: Row) -> list[float]:
-    """The row's numbers, or none if any cell is something else."""
-    values = []
-    for cell in row.cells:
-        if (value := table.try_number(cell)) is not None:
-            values.append(value)
-            continue
-        if values and cell.startswith("# "):
-            break
-        for word in _words(cell) or [""]:
-            pointed = word.replace(",", ".") if table.decimal_mark == "," else word
-            numbers = None if word == cell and pointed.count(".") < 2 else split_numbers(pointed)
-            if numbers is None:
-                return []
-            values += numbers
-    return values
-
-
-def _words(cell: str) -> list[str]:
-    """A leading ``npts dt`` line need not have the separator of the rows below it."""
-    return re.findall(r"[^\s;,]+" if "." in cell else r"[^\s;]+", cell)
-
-
-def looks_like_data(row: Row) -> bool:
-    """A bad first or last row of data must not pass for a title or a footnote."""
-    words = [word[:100] for word in row.text.split(None, 20)]
-    if any(re.search(r"[^\W\d]{3}", word) and not _NO_VALUE.fullmatch(word) for word in words):
-        # "0.00 error" is still data; "1940 El Centro" and "0.02 s time step" are not.
-        return len(words) == 2 and bool(re.fullmatch(r"0|\d*[.,]\d+", words[0]))
-    if re.fullmatch(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}", words[0]):  # a date
-        return False
-    return bool(_NO_VALUE.fullmatch(words[0]) or re.match(r"[-+]?(?:\d*[.,]\d|0$)", words[0]))
-
-
 def _sizes(rows: list[Row], values: list[list[float]]) -> tuple[int | None, float | None, int]:
     """A leading count and step, in either order on one line or two, and the lines they take."""
     if len(rows) < 2 or len(values[0]) > 2:
@@ -143,7 +126,7 @@ def _sizes(rows: list[Row], values: list[list[float]]) -> tuple[int | None, floa
     head = values[0]
     used = 2 if len(head) == 1 and len(values[1]) == 1 and len(rows) > 2 else 1
     pair = head + values[1] if used == 2 else head
-    words = [word for row in rows[:used] for cell in row.cells for word in _words(cell)]
+    words = [word for row in rows[:used] for cell in row.cells for word in words_in(cell)]
     if len(words) != len(pair):
         return None, None, 0
     count, step = max(pair), min(pair)
@@ -170,9 +153,23 @@ def _is_exact_count(rows: list[list[float]]) -> bool:
     return len(rows) > 1 and len(rows[0]) == 1 and rows[0][0] >= 10 and rows[0][0] in counts
 
 
+def _is_usual(table: Table, row: Row, column: int) -> bool:
+    """Whether the last row has the same text in this column."""
+    last = table.rows[-1]
+    return last.line != row.line and last.cells[column : column + 1] == (row.cells[column],)
+
+
 def _fault(table: Table, row: Row) -> InputError:
     for column, cell in enumerate(row.cells):
-        if not _numbers(table, Row(row.line, (cell,))):
+        if not numbers_in(table, Row(row.line, (cell,))):
+            if is_note(cell) and (
+                tells_series_apart(table, column) or _is_usual(table, row, column)
+            ):
+                return InputError(
+                    f"{table.where(row)}, column {column + 1}: text such as {cell[:40]!r} stands "
+                    "beside the numbers, and may mark several records or the time; put each "
+                    "record in a column of its own, with times in seconds, and remove that text"
+                )
             if column == 0 and re.fullmatch(r"#.*|\D+", cell[:100]) and not looks_like_data(row):
                 break
             try:

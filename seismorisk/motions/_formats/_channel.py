@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from seismorisk.errors import InputError
 from seismorisk.motions._arguments import Floats
@@ -21,8 +22,19 @@ class NotAccelerationError(InputError):
         super().__init__(f"{source} holds {what}, not a record of acceleration; {cure}")
         self.source, self.what, self.cure = source, what, cure
 
-    def __reduce__(self) -> tuple[type, tuple[str, str, str]]:
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return type(self), (self.source, self.what, self.cure)
+
+
+class OnlyTimesError(NotAccelerationError):
+    """The file is a column of times, which may belong to a record beside it."""
+
+    def __init__(self, source: str, times: Floats) -> None:
+        super().__init__(source, "only times", "use the file that has the values")
+        self.times = times
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), (self.source, self.times)
 
 
 @dataclass(frozen=True)
@@ -41,6 +53,18 @@ class Channel:
     caution: str = ""
     credit: str = ""
     metadata: dict[str, str | float] = field(default_factory=dict)
+    dt_choices: tuple[float, ...] = ()
+    """In place of `dt`, if the file allows several steps."""
+    site: str = ""
+    """What free titles say of the station and the event. Equal ones suggest one recording."""
+    sheet: str = ""
+    """In a workbook with several sheets of records, the one that holds this channel."""
+
+    @cached_property
+    def oscillates(self) -> bool:
+        """Whether the values swing both ways, or are all zero. Lists and spectra do not."""
+        below, above = -self.values.min(initial=0), self.values.max(initial=0)
+        return bool(min(below, above) >= 0.01 * max(below, above))
 
 
 def orientation_of(label: str) -> Orientation:

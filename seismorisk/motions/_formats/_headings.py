@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from seismorisk._files._table import Row
 from seismorisk.motions._formats._channel import orientation_of
+from seismorisk.motions._formats._titles import is_row_of_steps
 from seismorisk.motions._formats._units import unit_named
 from seismorisk.motions._record import Orientation
 
@@ -19,6 +20,7 @@ _KINDS = (
     ("velocity", r"\bvel|[(\[](?:[cm]?m|in)/s(?:ec)?[)\]]|\u0633\u0631\u0639\u062a"),
     ("displacement", r"\bdi?s[p\W]|\bdis$|[(\[](?:[cm]?m|in)[)\]]|\u062c\u0627\u0628"),
 )
+_BRACKETED = r"[(\[](.*?)[)\]]"
 _FILLER = r"[(\[].*?[)\]]|\b(?:acc\w*|ground|comp\w*|in)\b"
 
 
@@ -36,9 +38,9 @@ class Heading:
         """From ``Accel[g]``, ``acc_cm/s2`` or ``NS gal``, but not from ``acc x100 (g)``."""
         if re.search(r"[x*/\u00d7]\s*\d|\d\s*[x*^\u00d7]|\de[-+]?\d", self.text.replace("/10", "")):
             return None
-        bracketed = re.findall(r"[(\[](.*?)[)\]]", self.text)
+        bracketed = re.findall(_BRACKETED, self.text)
         if bracketed:
-            return unit_named(bracketed[-1])
+            return unit_named(next((b for b in reversed(bracketed) if "=" not in b), ""))
         tail = re.search(r"(?:^|(?<![\d%])[\s_,]+)([^\s_,]+(?:_s2)?)$", self.text)
         return unit_named(tail[1]) if tail else None
 
@@ -58,14 +60,20 @@ class Heading:
     @property
     def orientation(self) -> Orientation:
         words = [self.component, *self.component.split()]
-        words += re.findall(r"[(\[](.*?)[)\]]", self.text)
+        words += re.findall(_BRACKETED, self.text)
         found = {orientation_of(word) for word in words}
         return "vertical" if "vertical" in found else min(found)
 
 
-def column_headings(titles: list[Row], width: int) -> list[Heading] | None:
-    """The headings of `width` columns, from the last title rows. None if there are none."""
+def column_headings(
+    titles: list[Row], width: int, *, any_words: bool = False
+) -> list[Heading] | None:
+    """The headings of `width` columns, from the last title rows. None if there are none.
+
+    With `any_words`, the data are known to be columns, so names such as ``Kobe`` count too.
+    """
     worded = [row for row in titles[-4:] if re.search(r"[^\W_]", row.text)]  # not a ruled line
+    worded = [row for row in worded if not is_row_of_steps(row.text)]
     named = (_names(row, width) for row in reversed(worded[-2:]))
     rows = [names for names in named if names]
     if not rows:
@@ -79,7 +87,8 @@ def column_headings(titles: list[Row], width: int) -> list[Heading] | None:
         return [Heading(name if unit in no_unit else f"{name} ({unit})") for name, unit in pairs]
     headings = [Heading(name) for name in below]
     telling = [heading.is_telling for heading in headings]
-    return headings if telling[0] or 2 * sum(telling) >= width or are_certain(headings) else None
+    likely = any_words or telling[0] or 2 * sum(telling) >= width or are_certain(headings)
+    return headings if likely else None
 
 
 def are_certain(headings: list[Heading]) -> bool:
@@ -94,7 +103,7 @@ def _names(row: Row, width: int) -> list[str] | None:
     if not cells[0] and len(cells) > width:
         del cells[0]
     if len(cells) == width and not any(cell.startswith(("(", "[")) for cell in cells[1:2]):
-        return None if re.search(r"[=:]", " ".join(cells)) else cells
+        return None if re.search(r"[=:]", re.sub(_BRACKETED, "", " ".join(cells))) else cells
     # Split at spaces, "Time (s)  Ground Acceleration (g)" has more cells than there are columns.
     text = re.sub(r"^DataSequence:", "", " ".join(cells), flags=re.IGNORECASE)
     if re.search(r"[=:]", text):

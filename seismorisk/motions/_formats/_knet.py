@@ -26,13 +26,14 @@ def _channel(lines: Lines) -> Channel:
     axis = _KIK_AXES.get(direction, direction.replace("-", ""))
     borehole = axis.endswith("1")
     station = header.text("^Station Code(.*)")
+    sensor = f"{station} borehole" if borehole else station
     return Channel(
         (counts - counts.sum() / max(counts.size, 1)) * full_scale / divisor,
         1 / rate,
         "cm/s2",
         axis,
         orientation_of(axis[:2]),
-        recording=f"{header.text('^Origin Time(.*)')} {station}{' borehole' * borehole}",
+        recording=f"{header.text('^Origin Time(.*)')} {sensor}",
         stated_count=round(rate * header.number(r"^Duration Time\(s\)", "the duration")),
         stated_peak=header.optional_number(r"^Max\. Acc\. \(gal\)"),
         caution="is from a borehole sensor, not the surface" if borehole else "",

@@ -1,6 +1,8 @@
 """The header and fixed-width machinery that the formats share."""
 
+import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +13,18 @@ from seismorisk.motions._arguments import MAX_SAMPLES, Floats
 
 _HEADER_WIDTH = 300  # patterns see no more of a line, so none can take long
 _SIGN_BETWEEN = re.compile(r"(?<=[\d.])(?=[-+])")
+_CLOSING = re.compile(r"\W*+(?:(?!nan\b|inf\b|infinity)[^\W\d]{2}.*)?", re.IGNORECASE)
 _EXPONENT_FORM = re.compile(r"[.,]\d+[eEdD][-+]\d+$")
+
+
+def plain_numbers(words: Sequence[str]) -> list[float]:
+    """The quick way for a line of ordinary numbers. Empty if any word needs a closer look."""
+    try:
+        values = list(map(float, words))
+    except ValueError:
+        return []
+    text = "".join(words)
+    return values if math.isfinite(sum(values)) and text.isascii() and "_" not in text else []
 
 
 def split_numbers(word: str) -> list[float] | None:
@@ -97,9 +110,16 @@ class Lines:
         return [self[a:b] for a, b in zip(starts, [*starts[1:], len(self)], strict=False)]
 
     def values(self, width: int | None = None) -> Floats:
-        """Every number on these lines, in fields of `width` characters where a line has them."""
+        """Every number on these lines, in fields of `width` characters where a line has them.
+
+        Closing lines such as ``*** End ***`` are passed over. The format's count of samples
+        shows whether any were lost.
+        """
         values: list[float] = []
-        for index, text in enumerate(self.texts):
+        end = len(self)
+        while end and _CLOSING.fullmatch(self.texts[end - 1], 0, _HEADER_WIDTH):
+            end -= 1
+        for index, text in enumerate(self.texts[:end]):
             if len(text) > 10_000 and len(text.split(None, MAX_SAMPLES)) > MAX_SAMPLES:
                 raise too_long(self.source)
             values += (width and _fields(text, width)) or self._words(index)
@@ -110,7 +130,8 @@ class Lines:
     def _words(self, index: int) -> list[float]:
         text = self.texts[index]
         text = text.replace(",", " " if "." in text else ".").replace(";", " ")
-        values = []
+        if values := plain_numbers(text.split()):
+            return values
         for word in text.split():
             numbers = split_numbers(word.strip('"'))
             if numbers is None:

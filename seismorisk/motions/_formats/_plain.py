@@ -1,195 +1,209 @@
-"""Plain text, CSV and xlsx: one column, time and components, or several values a line."""
+"""Plain text, CSV and xlsx: from a table's layout, titles and headings to its channels."""
 
 import math
+import re
 from dataclasses import replace
-from pathlib import PurePath
 
 import numpy as np
 
 from seismorisk._files._table import Table
 from seismorisk.errors import InputError
-from seismorisk.motions._arguments import Floats
 from seismorisk.motions._formats import _titles
-from seismorisk.motions._formats._block import Block, find_block
+from seismorisk.motions._formats._block import Aligned, Block, find_block
 from seismorisk.motions._formats._channel import (
     Channel,
     NotAccelerationError,
+    OnlyTimesError,
     require_acceleration,
 )
-from seismorisk.motions._formats._headings import Heading, are_certain, column_headings
-from seismorisk.motions._formats._time_column import even_step, is_counter, rises
+from seismorisk.motions._formats._headings import Heading, column_headings
+from seismorisk.motions._formats._layout import Column, Layout, describe
+from seismorisk.motions._formats._rows import series_in_columns
+from seismorisk.motions._formats._time_column import (
+    begins_with_a_step,
+    even_steps,
+    is_counter,
+    rises,
+)
+from seismorisk.motions._series import is_integral
 
-_SUFFIXES = {".vt2": "veloc", ".vel": "veloc", ".dt2": "displ", ".dis": "displ", ".disp": "displ"}
 _OTHER_KINDS = ("velocity", "displacement", "counts", "spectrum")
 
 
-def read(table: Table) -> list[Channel]:
-    source = table.source
-    require_acceleration(_SUFFIXES.get(PurePath(source).suffix.lower(), ""), source)
-    block = find_block(table)
+def read(table: Table, is_aligned: Aligned | None = None) -> list[Channel]:
+    """`is_aligned` is for text, where an empty cell may lose its place. See `find_block`."""
+    opening = [row.text for row in table.rows[:10] if len(row.cells) < 30]
+    upright = series_in_columns(table, _titles.stated_count(opening))
+    turned = upright is not table
+    block = replace(find_block(upright, None if turned else is_aligned), turned=turned)
     titles = [row.text for row in block.titles]
-    width = len(block.values[0])
-    headings = column_headings(block.titles, width)
-    first_heading = headings[0] if headings else Heading(titles[-1][:200] if titles else "")
-    if first_heading.kind == "spectrum" and width > 1 and ":" not in first_heading.text:
-        raise NotAccelerationError(source, "a spectrum")
-    if not (headings and any(h.kind == "acceleration" or h.units for h in headings)):
-        require_acceleration(_titles.stated_other_quantity(titles), source)
-    grid = _grid(block, source)
-    # A title can have as many words as a line has values. Then only the data can tell.
-    doubtful = None
-    if headings and width > 1 and not are_certain(headings) and not _time_columns(grid, None):
-        doubtful, headings = headings, None
+    headed = _require_acceleration(block, table.source)
+    count = block.count or _titles.stated_count(titles)
+    layout = describe(block, count, upright.source)
+    columns, caution = _accelerations(layout, table.source)
+    steps = _steps(layout, columns, block, upright.source)
+    if not layout.is_timed and count is None and not caution:
+        caution = _gap_caution(block)
     # Under headings, a unit in the titles' last row belongs to its own column only.
-    units = _titles.stated_units(titles[:-1] if headings and width > 1 else titles)
-    common = Channel(
-        np.empty(0),
-        block.dt or _titles.stated_dt(titles),
-        units,
-        stated_count=block.count or _titles.stated_count(titles),
-        labelled=any("accel" in title.lower() for title in titles),
-    )
-    times = _time_columns(grid, headings)
-    if len(grid) < len(block.values) and (times or headings):
-        raise _ragged(block, len(grid), source)
-    if not times and common.stated_count is None:
-        common = replace(common, caution=_gap_caution(block.lines))
-    if times or headings or width == 1:
-        return _columns(grid, headings or [Heading()] * width, times, common, block, source)
-    if len(grid) < len(block.values) or _is_wrapped(grid, common.stated_count, source):
-        return [replace(common, values=np.concatenate([grid.ravel(), *block.values[len(grid) :]]))]
-    caution = f"was read as one of {width} columns of components; headings would confirm that"
-    common = replace(common, caution=caution)
-    return _columns(grid, doubtful or [Heading()] * width, [], common, block, source)
-
-
-def _gap_caution(lines: list[int]) -> str:
-    """With no times or count to check, an odd blank line may be a lost sample or a new record."""
-    steps = np.diff(lines)
-    if not steps.size or steps.min() == steps.max():
-        return ""
-    line = lines[int(np.argmax(steps > steps.min()))] + 1
-    return f"is read straight on past blank line {line}; check that it is one unbroken series"
-
-
-def _grid(block: Block, source: str) -> Floats:
-    """The full rows. Only the last may be short."""
-    width = len(block.values[0])
-    for index, row in enumerate(block.values):
-        if len(row) > width or (len(row) < width and index < len(block.values) - 1):
-            raise _ragged(block, index, source)
-    return np.array(block.values[: None if len(block.values[-1]) == width else -1])
-
-
-def _ragged(block: Block, index: int, source: str) -> InputError:
-    return InputError(
-        f"{source}, line {block.lines[index]} has {len(block.values[index])} values, but line "
-        f"{block.lines[0]} has {len(block.values[0])}; the file is truncated or a value is "
-        "missing: repair that line"
-    )
-
-
-def _time_columns(grid: Floats, headings: list[Heading] | None) -> list[int]:
-    rows, width = grid.shape
-    if width == 1 or rows < 2:
-        return []
-    named = [i for i, heading in enumerate(headings or []) if heading.kind == "time"]
-    # A bare "T" may be the transverse component.
-    named = [i for i in named if len(headings[i].text) > 1] if headings else []
-    found = [i for i in range(min(width, 200)) if i in named or rises(grid[:, i])]
-    if len(found) == width:  # a ramp, or too few rows to tell
-        return named or found[:1]
-    # A drifting displacement rises too, but a second column of times copies the first.
-    even = [i for i in found if i in named or i == 0 or _is_steady(grid[:, i])]
-    return even if rows >= 8 or named else [i for i in even if i == 0]
-
-
-def _is_steady(column: Floats) -> bool:
-    steps = np.diff(column)
-    return bool(np.median(np.abs(steps - np.median(steps))) < 0.01 * np.median(steps))
-
-
-def _is_wrapped(grid: Floats, count: int | None, source: str) -> bool:
-    """Whether time runs along the lines rather than down the columns."""
-    rows, width = grid.shape
-    if rows < 2 or count in (rows, grid.size):
-        return bool(count != rows or rows < 2)
-    # Neighbours in time differ less than other samples do.
-    unit = grid / (np.abs(grid).max() or 1)
-    along = (np.diff(unit.ravel())[: (rows - 1) * width].reshape(-1, width) ** 2).mean(axis=0)
-    down = (np.diff(unit, axis=0) ** 2).mean()
-    if along.max() < 0.8 * down or (width > 3 and down >= 0.5 * along.mean() > 0.3 * along.max()):
-        return True
-    if width > 3 and rows < 30:  # too short for statistics, and few files have four components
-        return True
-    if width <= 3 and down < 0.5 * along.max():
-        return False
-    raise InputError(
-        f"{source} has {width} values a line and no time column, so they may be {width} "
-        "components or one series; add a heading to each column (NS EW UD, or gm1 gm2 ...), "
-        f"or for one series a first line 'npts = {grid.size}'"
-    )
-
-
-def _columns(
-    grid: Floats,
-    headings: list[Heading],
-    times: list[int],
-    common: Channel,
-    block: Block,
-    source: str,
-) -> list[Channel]:
-    others = [i for i in range(grid.shape[1]) if i not in times]
-    wanted = [i for i in others if headings[i].kind not in _OTHER_KINDS]
-    if not wanted:
-        what = headings[others[0]].kind if others else "only times"
-        require_acceleration(what, source)
-        raise NotAccelerationError(source, what)
-    if _is_spectrum(grid[:, wanted]):
-        raise NotAccelerationError(source, "values that are all positive, like a spectrum")
-    dt = common.dt
-    for i in times:
-        if is_counter(grid[:, i]) and not headings[i].milliseconds:
-            continue
-        step = even_step(
-            grid[:, i] / (1000 if headings[i].milliseconds else 1), block.lines, source
-        )
-        if dt and not math.isclose(dt, step, rel_tol=1e-3):
-            raise InputError(
-                f"{source}: column {i + 1} has a time step of {step:g} s, but the file also "
-                f"gives {dt:g} s; correct the wrong one"
-            )
-        dt = step
-    caution = common.caution
-    unnamed = [i for i in wanted if headings[i].kind != "acceleration" and not headings[i].units]
-    strays = [i for i in unnamed if i - 1 in wanted and _integrates(grid, i)]
-    if any(headings[i].kind == "acceleration" for i in wanted):
-        strays += [i for i in unnamed if headings[i].orientation == "unknown" and i not in strays]
-    if strays:
-        wanted = [i for i in wanted if i not in strays]
-        listed = ", ".join(headings[i].text or str(i + 1) for i in strays)
-        caution = f"is read without the columns that do not seem to be acceleration ({listed})"
+    headed = headed and any(column.heading.text for column in columns)
+    units = _titles.stated_units(titles[:-1] if headed else titles)
+    orientation = _titles.stated_orientation(titles) if len(columns) == 1 else "unknown"
     return [
-        replace(
-            common,
-            values=grid[:, i],
-            dt=dt,
-            units=headings[i].units or common.units,
-            component=headings[i].component[:40] or (f"col{i + 1}" if len(wanted) > 1 else ""),
-            orientation=headings[i].orientation,
-            labelled=common.labelled or headings[i].kind == "acceleration",
-            caution=caution,
+        Channel(
+            column.values,
+            fitting[0] if len(fitting) == 1 else None,
+            column.heading.units or units,
+            column.heading.component[:40] or (f"col{column.number}" if len(columns) > 1 else ""),
+            orientation if column.heading.orientation == "unknown" else column.heading.orientation,
+            stated_count=count,
+            labelled=column.heading.kind == "acceleration" or _titles.mention_acceleration(titles),
+            caution=caution or _early_end_caution(layout, column),
+            dt_choices=fitting if len(fitting) > 1 else (),
+            site=_titles.stated_site(titles),
         )
-        for i in wanted
+        for column, fitting in zip(columns, steps, strict=True)
     ]
 
 
-def _is_spectrum(values: Floats) -> bool:
-    return bool(len(values) > 8 and values[1:].min() > 1e-9 * values.max() and np.ptp(values[1:]))
+def _require_acceleration(block: Block, source: str) -> bool:
+    """Refuse a table whose words call it something else. Returns whether it has headings."""
+    titles, width = [row.text for row in block.titles], len(block.values[0])
+    headings = column_headings(block.titles, width)
+    first = headings[0] if headings else Heading(titles[-1][:200] if titles else "")
+    if first.kind == "spectrum" and width > 1 and ":" not in first.text:
+        raise NotAccelerationError(source, "a spectrum")
+    if not (headings and any(h.kind == "acceleration" or h.units for h in headings)):
+        require_acceleration(_titles.stated_other_quantity(titles), source)
+    return bool(headings) and width > 1
 
 
-def _integrates(grid: Floats, column: int) -> bool:
-    """Whether the column is the running integral of the one before it, in any unit."""
-    slope, before = np.diff(grid[:, column]), grid[1:, column - 1] + grid[:-1, column - 1]
-    norms = np.linalg.norm(slope) * np.linalg.norm(before)
-    return bool(slope.size > 50 and slope @ before > 0.9 * norms)
+def _accelerations(layout: Layout, source: str) -> tuple[list[Column], str]:
+    """The columns that hold acceleration, and what to warn of."""
+    others = [column for column in layout.columns if not column.is_time]
+    wanted = [column for column in others if column.heading.kind not in _OTHER_KINDS]
+    if others and not wanted:
+        require_acceleration(others[0].heading.kind, source)
+    if not wanted or (len(layout.columns) == 1 and _are_times(wanted[0])):
+        raise OnlyTimesError(source, layout.columns[0].values)
+    if all(column.values.size > 8 for column in wanted) and _is_spectrum(wanted):
+        raise NotAccelerationError(source, "values that are all positive, like a spectrum")
+    named = any(column.heading.kind == "acceleration" for column in wanted)
+    strays = [
+        column.number
+        for before, column in zip([None, *wanted], wanted, strict=False)
+        if column.heading.kind != "acceleration"
+        and not column.heading.units
+        and ((named and column.heading.orientation == "unknown") or _integrates(column, before))
+    ]
+    if not strays:
+        return wanted, layout.caution
+    listed = ", ".join(c.heading.text or str(c.number) for c in wanted if c.number in strays)
+    caution = f"is read without the columns that do not seem to be acceleration ({listed})"
+    return [column for column in wanted if column.number not in strays], caution
+
+
+def _are_times(column: Column) -> bool:
+    values = column.values
+    if values.size <= 8 or values.min() < 0 or not rises(values):
+        return False
+    line = np.linspace(values[0], values[-1], values.size)
+    return bool(np.abs(values - line).max() < 0.05 * np.ptp(values))
+
+
+def _is_spectrum(columns: list[Column]) -> bool:
+    later = np.concatenate([column.values[1:] for column in columns])
+    return bool(later.min() > 1e-9 * max(c.values.max() for c in columns) and np.ptp(later))
+
+
+def _integrates(column: Column, before: Column | None) -> bool:
+    if before is None or before.number != column.number - 1:
+        return False
+    return is_integral(column.values, before.values)
+
+
+def _steps(
+    layout: Layout, columns: list[Column], block: Block, source: str
+) -> list[tuple[float, ...]]:
+    """For each column, the steps that the file allows: none if it is silent, and usually one."""
+    titles = [row.text for row in block.titles]
+    timed = {
+        time.number: _steps_of_times(time, layout, source)
+        for time in layout.columns
+        if time.is_time
+    }
+    own = [_titles.stated_steps([column.heading.text]) for column in columns]
+    listed = own if all(own) else _titles.step_of_each(titles, len(columns))
+    common = (block.dt,) if block.dt else _titles.stated_steps(titles)
+    if not common and not any(timed.values()):
+        common = _titles.steps_in_words(titles)
+    found = []
+    for index, column in enumerate(columns):
+        steps = listed[index] if listed else common
+        for time in layout.times_of(column):
+            steps = _agreed(steps, timed[time.number], time, source)
+        _require_new_values(column, layout, source)
+        found.append(steps)
+    if len(columns) > 1 and not any(found):
+        _refuse_a_row_of_steps(columns, block, source)
+    return found
+
+
+def _steps_of_times(time: Column, layout: Layout, source: str) -> tuple[float, ...]:
+    each, milliseconds = layout.samples_per_time, time.heading.milliseconds
+    if not milliseconds and (is_counter(time.values) or is_counter(time.values, each)):
+        return ()
+    steps = even_steps(time.values / (1000 if milliseconds else 1), layout.lines, source)
+    return steps if each == 1 else tuple(float(f"{step / each:.12g}") for step in steps)
+
+
+def _agreed(
+    stated: tuple[float, ...], timed: tuple[float, ...], time: Column, source: str
+) -> tuple[float, ...]:
+    both = tuple(t for t in timed if any(math.isclose(t, s, rel_tol=1e-3) for s in stated))
+    if len(stated) == 1 and timed and not both:
+        raise InputError(
+            f"{source}: column {time.number} has a time step of {timed[0]:g} s, but the file also "
+            f"gives {stated[0]:g} s; correct the wrong one"
+        )
+    return both or timed or stated
+
+
+def _require_new_values(column: Column, layout: Layout, source: str) -> None:
+    """Rounded times repeat while the values go on. Repeated rows repeat both."""
+    for time in layout.times_of(column) if layout.samples_per_time == 1 else []:
+        same_time = np.diff(time.values[: column.values.size]) == 0
+        if same_time.any() and not np.diff(column.values)[: same_time.size][same_time].any():
+            line = layout.lines[int(np.argmax(same_time)) + 1]
+            raise InputError(f"{source}, line {line} repeats the row above; remove such rows")
+
+
+def _refuse_a_row_of_steps(columns: list[Column], block: Block, source: str) -> None:
+    if all(begins_with_a_step(column.values) for column in columns):
+        steps = " ".join(f"{column.values[0]:g}" for column in columns[:3])
+        raise InputError(
+            f"{source}, line {block.lines[0]} seems to hold the time step of each record, not "
+            f"samples; if so, make it a title such as 'dt {steps}', with one step for each record"
+        )
+
+
+def _gap_caution(block: Block) -> str:
+    """With no times or count to check, an odd blank line may be a lost sample or a new record."""
+    steps = np.diff(block.lines)
+    if not steps.size or block.turned:
+        return ""
+    if steps.min() < steps.max():
+        line = block.lines[int(np.argmax(steps > steps.min()))] + 1
+        return f"is read straight on past blank line {line}; check that it is one unbroken series"
+    if block.titles and len(block.values[0]) == 1:
+        heading = block.titles[-1]
+        is_heading = len(heading.cells) <= 2 and re.match("acc", heading.text, re.IGNORECASE)
+        if is_heading and block.lines[0] - heading.line > steps[0]:
+            return f"has no value on line {heading.line + 1}; check that no sample was lost there"
+    return ""
+
+
+def _early_end_caution(layout: Layout, column: Column) -> str:
+    size = column.values.size
+    if any(time.values.size > size for time in layout.times_of(column)):
+        return f"ends on line {layout.lines[size - 1]}, before its times do; check that it is whole"
+    return ""

@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterator
 
 from seismorisk._files._numbers import NUMBER, to_number
+from seismorisk.motions._formats._channel import orientation_of
 from seismorisk.motions._formats._units import unit_named
+from seismorisk.motions._record import Orientation
 
 # A unit followed by a multiplier ("g x 1000") is not that unit.
 _UNIT = r"([^\s,;()\[\]]++)(?![)\]]?\s*[x*/\u00d7]\s*\d)"
@@ -15,6 +17,27 @@ _UNITS = (
 _VALUE = rf"\s*(?:[(\[](\w+)[)\]])?\s*(?:[=:]|of\b|is\b)?\s*(\d*,\d+|{NUMBER})\s*([a-z]*)"
 _STEP = r"(?:\bdt|delta[ _]?t|\u0394t|time[ _]?(?:step|increment|interval)|sampl\w+[ _]interval)"
 _RATE = r"sampl(?:e|ing)[ _]?(?:rate|freq\w*)"
+_AMOUNT = rf"(?<![\w.,-])(\d*,\d+|{NUMBER})[ -]?"
+_SECONDS = r"(m?s|m?secs?|(?:milli)?seconds?)\b\.?"
+_STEP_WORD = r"(?:interval|step|increment|spacing|sampl\w+ (?:period|time)|d_t|delta)s?\b"
+_STEP_PHRASES = (
+    rf"(?:{_STEP_WORD}|spaced|every|(?:digiti[sz]|sampl)ed at)[^\d\n]{{0,25}}{_AMOUNT}{_SECONDS}",
+    rf"\b{_STEP_WORD}\s*(?:[(\[]s\w*[)\]])?\s*[=:]\s*{_AMOUNT}()(?![\w.]| ?[a-z])",
+    rf"{_AMOUNT}{_SECONDS} ?(?:time[ -]?|sampling )?(?:{_STEP_WORD}|apart)",
+    # The same in Spanish, Italian, Turkish, Persian and Chinese.
+    r"(?:paso|passo|intervall?o|zaman ad|\u06af\u0627\u0645|\u6b65\u957f|\u95f4\u9694)"
+    r"[^\d\n]{0,25}?(0[.,]\d+)()",
+)
+_RATE_PHRASES = (
+    rf"{_AMOUNT}(?:sps\b|(?:samples?|points|pts|values) ?(?:per|a|/) ?s(?:ec(?:ond)?)?\b)",
+    rf"(?:(?:sampl|digiti[sz]|record)ed (?:at|with)|\bfs\b|\bsampling\b)\W{{0,4}}{_AMOUNT}hz",
+    rf"{_AMOUNT}hz sampl",
+)
+_ROW_OF_STEPS = rf"\W*{_STEP}s?\s*(?:[(\[]s\w*[)\]])?[\s=:]+((?:0?[.,]\d+\s*){{2,}}+)"
+_DIRECTION = (
+    r"\b(?:comp(?:onent)?|direction|dir|orientation|chan(?:nel)?)\b[\s.:=]+([\w-]+)",
+    r"\b(vertical|horizontal|u-?d|n-?s|e-?w)\b[\s)]*(?:ground |$|(?=comp|acc|dir))",
+)
 _COUNT = r"(?:\bnpts|\bndata|(?:number|no\.?) of (?:data )?(?:points|samples|data))"
 
 
@@ -41,10 +64,78 @@ def stated_units(titles: list[str]) -> str | None:
     return found.pop() if len(found) == 1 else None
 
 
-def stated_dt(titles: list[str]) -> float | None:
-    steps = {v / 1000 if u.startswith(("ms", "milli")) else v for v, u in _stated(_STEP, titles)}
+def stated_steps(titles: list[str]) -> tuple[float, ...]:
+    """The different time steps that are stated under their usual names, such as ``dt``."""
+    steps = {_in_seconds(value, unit) for value, unit in _stated(_STEP, titles)}
     steps |= {1 / v for v, unit in _stated(_RATE, titles) if v > 1 and unit != "khz"}
-    return steps.pop() if len(steps) == 1 else None
+    steps |= {step for title in titles for step in _row_of_steps(title)}
+    return tuple(sorted(steps))
+
+
+def steps_in_words(titles: list[str]) -> tuple[float, ...]:
+    """Those in looser phrases, such as ``at intervals of 0.005 sec`` or ``200 samples/s``."""
+    steps = {
+        _in_seconds(_number(match[1]), match[2].lower())
+        for pattern in _STEP_PHRASES
+        for match in _matches(pattern, titles)
+    }
+    rates = (_number(match[1]) for pattern in _RATE_PHRASES for match in _matches(pattern, titles))
+    steps |= {1 / rate for rate in rates if rate}
+    return tuple(sorted(step for step in steps if 1e-4 <= step <= 0.1))
+
+
+def step_of_each(titles: list[str], count: int) -> list[tuple[float, ...]]:
+    """From a title with one step for each of `count` columns, if there is one."""
+    for title in titles if count > 1 else []:
+        named = re.finditer(_STEP + _VALUE, title[:20_000], re.IGNORECASE)
+        steps = _row_of_steps(title) or [
+            _in_seconds(_number(match[2]), (match[1] or match[3]).lower()) for match in named
+        ]
+        if len(steps) == count:
+            return [(step,) for step in steps]
+    return []
+
+
+def is_row_of_steps(title: str) -> bool:
+    return bool(_row_of_steps(title))
+
+
+def _row_of_steps(title: str) -> list[float]:
+    found = re.fullmatch(_ROW_OF_STEPS, title[:20_000], re.IGNORECASE)
+    return [_number(word) for word in found[1].split()] if found else []
+
+
+def _number(text: str) -> float:
+    return to_number(text.replace(",", ".")) or 0.0
+
+
+def _in_seconds(value: float, unit: str) -> float:
+    return value / 1000 if unit.startswith(("ms", "milli")) else value
+
+
+def stated_orientation(titles: list[str]) -> Orientation:
+    """From ``COMP. UD`` or ``Vertical component``, unless the titles name both kinds."""
+    words = (match[1] for pattern in _DIRECTION for match in _matches(pattern, titles))
+    found = {orientation_of(word) for word in words if not re.fullmatch(r"[1-9]", word)}
+    found.discard("unknown")
+    if len(found) != 1 or any(_matches(r"horizontal.*vertical|vertical.*horizontal", titles)):
+        return "unknown"
+    return found.pop()
+
+
+def stated_site(titles: list[str]) -> str:
+    """The titles that name the station and the event, if a station and a direction are named."""
+    if not any(_matches(r"\b(?:station|site)\b", titles)):
+        return ""
+    if not any(any(_matches(pattern, titles)) for pattern in _DIRECTION):
+        return ""
+    kept = [t[:300] for t in titles if re.search(r"(?i)station|site|quake|event|date", t[:300])]
+    text = re.sub("|".join(_DIRECTION), "", "\n".join(kept), flags=re.IGNORECASE | re.MULTILINE)
+    return " ".join(text.split())
+
+
+def mention_acceleration(titles: list[str]) -> bool:
+    return any("accel" in title.lower() for title in titles)
 
 
 def stated_count(titles: list[str]) -> int | None:

@@ -1,0 +1,227 @@
+"""A side file's table as columns of known meaning. A bare list is a table of one column."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from itertools import zip_longest
+
+from seismorisk._files._numbers import NUMBER, to_number
+from seismorisk._files._table import Row, Table
+from seismorisk.motions._formats._headings import column_headings
+from seismorisk.motions._formats._time_column import ODD_RATES, USUAL_STEPS
+from seismorisk.motions._formats._titles import stated_units
+from seismorisk.motions._formats._units import unit_named
+from seismorisk.motions._side._file import SideFile
+from seismorisk.motions._side._roles import role_of
+from seismorisk.motions._side._targets import Target, Targets
+
+_MAX_COLUMNS = 300
+_STEP_CELL = re.compile(rf"(?:dt\s*[=:]?\s*)?({NUMBER})\s*(m?s|sec|hz)?[.,;]?", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Column:
+    side: SideFile
+    heading: str
+    role: str
+    """As `role_of` gives it. A name column names some record, and a step column has steps."""
+    cells: list[str]
+    records: list[list[Target]] = field(default_factory=list)
+    steps: list[float | None] = field(default_factory=list)
+    stated: bool = True
+    """False if only its values suggest that a column holds steps."""
+
+
+def columns_of(side: SideFile, table: Table, targets: Targets) -> list[Column]:
+    """The columns that say something about records. The table may lie on its side."""
+    rows = [_split(row) for row in table.rows]
+    shapes = [rows, _with_whole_names(rows)]
+    if len(rows) <= 6 and max(len(row.cells) for row in rows) > len(rows) - 1:
+        shapes.append(_turned(rows))
+    found = [_columns(side, shape, targets) for shape in shapes if shape]
+    return max(found, key=_worth)
+
+
+def _worth(columns: list[Column]) -> tuple[int, int]:
+    named = sum(bool(hits) for column in columns for hits in column.records)
+    steps = max((sum(map(bool, column.steps)) for column in columns), default=0)
+    return named, steps
+
+
+def _split(row: Row) -> Row:
+    """``gm1=0.01`` and ``gm1: 0.01`` are two cells."""
+    found = re.fullmatch(rf"([^=]+?) ?[=:] ?({NUMBER} ?[a-z]*)[,;]?", row.text[:300])
+    return Row(row.line, found.groups()) if found and role_of(found[1]) != "step" else row
+
+
+def _with_whole_names(rows: list[Row]) -> list[Row]:
+    """For names with spaces, in a table that spaces separate."""
+    ends = [
+        next((i for i, cell in enumerate(row.cells[::-1]) if to_number(cell) is None), 0)
+        for row in rows
+    ]
+    numbers = min(filter(None, ends), default=0)
+    if not numbers or all(len(row.cells) <= numbers + 1 for row in rows):
+        return []
+    return [
+        Row(row.line, (" ".join(row.cells[:-numbers]), *row.cells[-numbers:])) if end else row
+        for row, end in zip(rows, ends, strict=True)
+    ]
+
+
+def _turned(rows: list[Row]) -> list[Row]:
+    longest = max(len(row.cells) for row in rows)
+    lying = (row.cells for row in rows if len(row.cells) > longest / 2 and not row.is_comment)
+    return [Row(n, cells) for n, cells in enumerate(zip_longest(*lying, fillvalue=""), start=1)]
+
+
+def _columns(side: SideFile, rows: list[Row], targets: Targets) -> list[Column]:
+    titles, body = _titles_and_body(rows, targets)
+    if not body:
+        return []
+    width = min(max(len(row.cells) for row in body), _MAX_COLUMNS)
+    if titles and width < len(titles[-1].cells) and "" not in titles[-1].cells[:width]:
+        width = max(width, len(titles[-1].cells) if _is_spaced(body) else 0)
+    headings = _headings(titles, width)
+    own_name = side.path.name if width == 1 and not side.in_workbook else ""
+    found = []
+    for index, heading in enumerate(headings):
+        cells = [row.cells[index] if index < len(row.cells) else "" for row in body]
+        heading = heading if role_of(heading) or not role_of(own_name) else own_name
+        found.append(_column(side, heading, cells, targets))
+    if units := stated_units([row.text for row in titles]):
+        found.append(Column(side, "units", "units", [units] * len(body)))
+    return [column for column in _best_names(_best_steps(found, side)) if column.role]
+
+
+def _is_spaced(body: list[Row]) -> bool:
+    """Whether cells may be empty, so that the last headings may have nothing under them."""
+    return any("" in row.cells for row in body)
+
+
+def _headings(titles: list[Row], width: int) -> list[str]:
+    if not titles:
+        return [""] * width
+    if width == 1:
+        return [titles[-1].text]
+    if found := column_headings(titles, width, any_words=True):
+        return [heading.text for heading in found]
+    cells = titles[-1].cells
+    # Only words that were split at spaces can outnumber their columns.
+    if len(cells) > width and any(" " in cell or "_" in cell for cell in cells):
+        return list(cells[:width])
+    return [""] * width
+
+
+def _titles_and_body(rows: list[Row], targets: Targets) -> tuple[list[Row], list[Row]]:
+    def holds_data(row: Row) -> bool:
+        cells = row.cells[:_MAX_COLUMNS]
+        return not row.is_comment and any(
+            _STEP_CELL.fullmatch(c) or targets.named(c) for c in cells
+        )
+
+    data = [index for index, row in enumerate(rows) if holds_data(row)]
+    if not data:
+        return rows, []
+    width = Counter(len(rows[i].cells) for i in reversed(data)).most_common(1)[0][0]
+    start = next(i for i in data if len(rows[i].cells) == width or targets.named(rows[i].cells[0]))
+    end = data[-1] + 1
+    if width == 1:
+        # A missing file's name still holds its place in a bare list, but a count does not.
+        while start and _is_like_a_name(rows[start - 1]):
+            start -= 1
+        while end < len(rows) and _is_like_a_name(rows[end]):
+            end += 1
+        if rows[start].text == str(end - start - 1) and not targets.named(rows[start].text):
+            start += 1
+    body = [row for row in rows[start:end] if not row.is_comment and re.search(r"\w", row.text)]
+    return rows[:start], body
+
+
+def _is_like_a_name(row: Row) -> bool:
+    if len(row.cells) > 1 or row.is_comment or " " in row.text:
+        return False
+    return bool(re.search(r"\d|\.\w", row.text)) or not role_of(row.text)
+
+
+def _column(side: SideFile, heading: str, cells: list[str], targets: Targets) -> Column:
+    role = role_of(heading)
+    column = Column(side, heading, "", cells)
+    filled = [cell for cell in cells if cell]
+    numbers = [cell for cell in filled if _STEP_CELL.fullmatch(cell.replace(",", "."))]
+    numeric = 2 * len(numbers) > len(filled)
+    if role in ("step", "rate") and (numeric or len(cells) > 1):
+        steps = [_step(cell, heading, role) for cell in cells]
+        return replace(column, role="step", steps=steps) if numbers else column
+    if role in ("count", "scale", "other") and numeric:
+        return replace(column, role=role)
+    if filled and (role == "units" or not role) and all(map(unit_named, filled)):
+        return replace(column, role="units")
+    whole = numeric and all(re.fullmatch(r"\d+(?:\.0+)?", cell) for cell in numbers)
+    if numeric and not whole:
+        steps = [_step(cell, heading, "step") for cell in cells]
+        if _look_like_steps(steps):
+            return replace(column, role="step", steps=steps, stated=False)
+        return column
+    records = targets.named_in(cells)
+    if any(records):
+        return replace(column, role="name", records=records, stated=not numeric)
+    if whole and not role and min(float(cell) for cell in numbers) >= 50:
+        return replace(column, role="count", stated=False)
+    # Words that name no record may still be meant to.
+    return replace(column, role="text") if filled and not numeric else column
+
+
+def _step(cell: str, heading: str, role: str) -> float | None:
+    found = _STEP_CELL.fullmatch(cell.replace(",", "."))
+    value = to_number(found[1]) if found else None
+    if not found or not value:
+        return None
+    unit = (found[2] or "").lower()
+    if role == "rate" or unit == "hz":
+        value = 1 / value
+    elif unit == "ms" or re.search(r"(?i)(?<![a-z])(?:ms|msec|millisec\w*)(?![a-z])", heading):
+        value /= 1000
+    # Some programs write 0.005 as 0.004999999888, its nearest value in single precision.
+    short = float(f"{value:.3g}")
+    value = short if abs(short / value - 1) < 1e-6 else value
+    return value if 1e-4 <= value <= 0.2 else None
+
+
+def _look_like_steps(steps: list[float | None]) -> bool:
+    def is_round(step: float) -> bool:
+        odd = any(abs(step * rate - 1) < 2e-3 for rate in ODD_RATES)
+        return odd or (step <= 0.05 and step == float(f"{step:.2g}"))
+
+    known = [step for step in steps if step and is_round(step)]
+    unknown = sum(step is None for step in steps)
+    usual = sum(step in USUAL_STEPS for step in known)
+    return len(known) + unknown == len(steps) and 2 * usual >= len(steps) > 2 * unknown
+
+
+def _best_steps(columns: list[Column], side: SideFile) -> list[Column]:
+    """Steps under a heading that says so rule out columns that only look like steps."""
+    stated = any(column.role == "step" and column.stated for column in columns)
+    other = role_of(side.path.name) in ("other", "scale") and not side.in_workbook
+    return [c for c in columns if c.role != "step" or c.stated or not (stated or other)]
+
+
+def _best_names(columns: list[Column]) -> list[Column]:
+    """Numbers name the records only where no words do, and then only one column of them."""
+    names = [column for column in columns if column.role == "name"]
+    kept = [column for column in names if column.stated]
+    if not kept:
+        numbers = [column for column in names if _numbers_fit(column)]
+        kept = sorted(numbers, key=lambda column: -sum(map(bool, column.records)))[:1]
+    return [c for c in columns if c.role != "name" or any(c is each for each in kept)]
+
+
+def _numbers_fit(column: Column) -> bool:
+    """Rows that are counted from 0 must not be taken for files that are counted from 1."""
+    numbers = [to_number(cell) for cell in column.cells]
+    counted = numbers in (list(range(len(numbers))), list(range(1, len(numbers) + 1)))
+    if not counted:
+        return 2 * sum(map(bool, column.records)) >= len(numbers) or bool(column.heading)
+    files = {re.sub(r"\d+", "", hit.name) for hits in column.records for hit in hits}
+    own_numbers = numbers[0] == 1 and all(column.records[:1]) and len(files) == 1
+    return own_numbers or (all(column.records) and len(files) <= 2)
