@@ -144,6 +144,7 @@ AMBIGUOUS = {
     "other names": NAMED | {"GMinfo.txt": lines(BY_NAME.items())},
     "two lists": NUMBERED | {"a.txt": lines(BY_NAME.items()), "b.txt": "gm2 0.02\n"},
     "two columns": NUMBERED | {"a.txt": "gm1 0.01 0.002\ngm2 0.005 0.002\ngm3 0.02 0.002\n"},
+    "two columns of numbers": NUMBERED | {"a.txt": "1 3 0.02\n2 1 0.01\n3 2 0.005\n"},
     "a lost cell": NUMBERED | {"a.csv": "name,dt\ngm1,0.01\ngm2,\ngm3,0.02\n"},
     "a lost name": NUMBERED | {"names.txt": "gm1\ngm3\n", "dts.txt": ".01\n.005\n.02\n.01\n"},
     "counted from zero": NUMBERED | {"info.csv": ",dt\n0,0.01\n1,0.005\n2,0.02\n3,0.01\n"},

@@ -47,10 +47,8 @@ def clue_from(claims: list[Claim], size: int | None) -> Clue:
         rival = next((c for c in others if not same_step(c.steps[0], first.steps[0])), None)
         if rival is None:
             return replace(clue, dt=first.steps[0], dt_from=first.origin)
-        doubt = (
-            f"{first.origin} gives it {first.steps[0]:g} s, but {rival.origin} gives it "
-            f"{rival.steps[0]:g} s"
-        )
+        other = "also" if rival.origin == first.origin else f"{rival.origin} gives"
+        doubt = f"{first.origin} gives it {first.steps[0]:g} s, but {other} {rival.steps[0]:g} s"
         return replace(clue, doubt=doubt, choices=_all_steps(certain))
     doubts = [claim for claim in claims if claim.doubt]
     doubts = [claim for claim in doubts if not claim.unlisted] or doubts

@@ -35,7 +35,7 @@ class Column:
 def columns_of(side: SideFile, table: Table, targets: Targets) -> list[Column]:
     """The columns that say something about records. The table may lie on its side."""
     rows = [_split(row) for row in table.rows]
-    shapes = [rows, _with_whole_names(rows)]
+    shapes = [rows, *_with_whole_names(rows)]
     if len(rows) <= 6 and max(len(row.cells) for row in rows) > len(rows) - 1:
         shapes.append(_turned(rows))
     found = [_columns(side, shape, targets) for shape in shapes if shape]
@@ -54,18 +54,28 @@ def _split(row: Row) -> Row:
     return Row(row.line, found.groups()) if found and role_of(found[1]) != "step" else row
 
 
-def _with_whole_names(rows: list[Row]) -> list[Row]:
-    """For names with spaces, in a table that spaces separate."""
+def _with_whole_names(rows: list[Row]) -> list[list[Row]]:
+    """Other ways to read a table that spaces separate, whose names may have spaces too."""
+    if all(len(row.cells) == 1 for row in rows) or any(" " in c for c in rows[-1].cells):
+        return []
     ends = [
         next((i for i, cell in enumerate(row.cells[::-1]) if to_number(cell) is None), 0)
         for row in rows
     ]
     numbers = min(filter(None, ends), default=0)
-    if not numbers or all(len(row.cells) <= numbers + 1 for row in rows):
-        return []
+
+    def joined(row: Row, start: int) -> Row:
+        stop = len(row.cells) - numbers
+        name = " ".join(row.cells[start:stop])
+        return Row(row.line, (*row.cells[:start], name, *row.cells[stop:])) if name else row
+
+    # The name may follow the number of its row.
     return [
-        Row(row.line, (" ".join(row.cells[:-numbers]), *row.cells[-numbers:])) if end else row
-        for row, end in zip(rows, ends, strict=True)
+        [
+            joined(row, start) if end or not numbers else row
+            for row, end in zip(rows, ends, strict=True)
+        ]
+        for start in (0, 1)
     ]
 
 
@@ -207,12 +217,13 @@ def _best_steps(columns: list[Column], side: SideFile) -> list[Column]:
 
 
 def _best_names(columns: list[Column]) -> list[Column]:
-    """Numbers name the records only where no words do, and then only one column of them."""
+    """Numbers name the records only where no words do. Columns that fit equally well all count."""
     names = [column for column in columns if column.role == "name"]
     kept = [column for column in names if column.stated]
     if not kept:
         numbers = [column for column in names if _numbers_fit(column)]
-        kept = sorted(numbers, key=lambda column: -sum(map(bool, column.records)))[:1]
+        found = [len({hits[0] for hits in column.records if hits}) for column in numbers]
+        kept = [column for column, count in zip(numbers, found, strict=True) if count == max(found)]
     return [c for c in columns if c.role != "name" or any(c is each for each in kept)]
 
 

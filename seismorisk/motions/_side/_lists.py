@@ -8,7 +8,7 @@ from functools import cached_property
 
 from seismorisk._files._numbers import to_number
 from seismorisk.motions._formats._units import unit_named
-from seismorisk.motions._names import words_of
+from seismorisk.motions._names import names_a_vertical, words_of
 from seismorisk.motions._sampling import steps_text
 from seismorisk.motions._side._claims import Claim
 from seismorisk.motions._side._columns import Column
@@ -134,7 +134,7 @@ def _are_components(names: list[Column], row: int) -> bool:
     files = {hits[0] for column in names if (hits := column.records[row])}
     if any(re.search(r"(?i)shock|original|scaled|match|set|train", c.heading) for c in names):
         return False
-    return len(names) <= 3 and len(files) > 1
+    return len(names) <= 3 and len(files) > 1 and names[0].stated
 
 
 def _row_claim(listing: RecordList, row: int, place: int) -> Claim:
@@ -176,6 +176,8 @@ def _scale_caution(listing: RecordList) -> str:
 def _by_order(listing: RecordList, targets: Targets) -> Claims:
     """A list of steps whose rows name no record."""
     size, origin, files = len(listing), listing.origin, targets.files
+    if len(files) != size:
+        files = [target for target in files if not names_a_vertical(target.path)] or files
     series = [each for each in targets.numbered if len(each) == size]
     fits = bool(series) or len(files) in (size, 2 * size, 3 * size)
     stated = listing.of("step")[0].stated or role_of(listing.side.path.name) == "step"
