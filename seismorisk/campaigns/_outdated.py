@@ -53,5 +53,7 @@ def _faults(model: _Data) -> Iterator[str]:
     if not re.search(r"(?i)rayleigh|damping|viscous|damper", model["calls"]):
         yield "a lack of damping went unremarked"
     heights: Sequence[float] = model["story_heights"]
+    if len(heights) == 1 and "'-ndm', 3" in model["calls"]:
+        yield "a distance in plan could be taken for the story's height"
     if min(heights) < 1.5 or max(heights) > 9:
         yield "a wrong g went unremarked, and an isolator counted as a story"

@@ -18,7 +18,9 @@ def summarise(
 ) -> Response:
     """`rest_window` is the length of free vibration, s, that the residual drift is read from."""
     floors = _peaks(histories.floor_accel_g)
-    if not histories.floor_displacement[:, 0].any() and outcome is Outcome.COMPLETED:
+    moved = _peaks(histories.floor_displacement)
+    # Under a penalty, a support moves by a trace.
+    if moved[0] <= 1e-6 * max(moved) and outcome is Outcome.COMPLETED:
         # The base is the ground, whose peak may fall between two analysis steps.
         floors = (pga_g, *floors[1:])
     return Response(

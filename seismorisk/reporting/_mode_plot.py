@@ -45,7 +45,7 @@ def plot_modes(check: ModelCheck, *, ax: Axes | None = None) -> Axes:
     ax.set_xticks(width / 2 + pitch * np.arange(len(titles)), titles)
     ax.tick_params(axis="x", length=0)
     ax.spines["bottom"].set_visible(False)
-    ax.set_xlim(width / 2 - pitch / 2, width / 2 + pitch * (len(titles) - 0.5))
+    ax.set_xlim(width / 2 - 0.7 * pitch, width / 2 + pitch * (len(titles) - 0.5))
     ax.margins(y=0.08)
     ax.set_aspect("equal")
     ax.set_ylabel("Height (m)")

@@ -42,3 +42,5 @@ class Setup:
     handler: Handler = ("Plain",)
     round_off: float = 0.0
     """The unbalanced force that rounding alone can leave when the model has swayed far."""
+    stiffness_error: float = 0.0
+    """The share of the lateral stiffness that rounding loses."""

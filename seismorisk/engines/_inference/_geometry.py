@@ -90,13 +90,17 @@ def axes(
     across = [axis for axis in range(1, dimensions + 1) if axis != vertical]
     masses = {axis: model.free_mass[:, axis - 1].sum() for axis in across}
     heavy = [axis for axis in across if masses[axis] >= max(masses.values()) / 2]
-    return direction or next(axis for axis in (*shaken, *heavy) if axis in across), vertical
+    direction = direction or next(axis for axis in (*shaken, *heavy) if axis in across)
+    if not masses[direction] > 0:
+        raise InputError(
+            f"the model has no mass that can move in direction {direction}. "
+            "Add the floors' masses with the mass command."
+        )
+    return direction, vertical
 
 
-def _vertical(model: Geometry, shaken: int | None) -> int | None:
-    tall = {a + 1 for a in np.flatnonzero(np.ptp(model.points, axis=0) > model.precision).tolist()}
-    if model.points.shape[1] == 1 or not tall:
-        return None
+def stated_vertical(model: Geometry) -> int | None:
+    """The axis that the gravity loads or the diaphragms show to be up."""
     totals = -model.load.sum(axis=0)
     down = {int(totals.argmax()) + 1} if totals.max() > 0.9 * np.abs(totals).sum() else set()
     normals = model.diaphragm_normals if len(model.diaphragm_normals) == 1 else set()
@@ -105,9 +109,19 @@ def _vertical(model: Geometry, shaken: int | None) -> int | None:
             f"its gravity loads act along axis {min(down)}, but its diaphragms are at right angles "
             f"to axis {min(normals)}. Correct one of them."
         )
-    if stated:
-        return min(stated & tall, default=None)
-    # Otherwise up is where the mass lies beyond all the supports.
+    return min(stated & _tall(model), default=None) if model.points.shape[1] > 1 else None
+
+
+def _tall(model: Geometry) -> set[int]:
+    extents = np.ptp(model.points, axis=0)
+    return set((1 + np.flatnonzero(extents > model.precision)).tolist())
+
+
+def _vertical(model: Geometry, shaken: int | None) -> int | None:
+    tall = _tall(model)
+    if model.points.shape[1] == 1 or not tall:
+        return None
+    # Up is where the mass lies beyond all the supports.
     supports, mass = model.held.all(axis=1) & model.connected, model.free_mass.max(axis=1)
     found = [
         axis
@@ -123,5 +137,6 @@ def _vertical(model: Geometry, shaken: int | None) -> int | None:
         return next(iter(found), None)
     raise InputError(
         "nothing shows which axis points up: it has no gravity load, and its supports do not lie "
-        "under its masses. Give its floors, from the base up, with --floors (floors= in Python)."
+        "under its masses. Give floor nodes that stand on one vertical line, with --floors "
+        "(floors= in Python)."
     )

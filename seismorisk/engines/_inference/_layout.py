@@ -8,7 +8,7 @@ import numpy as np
 
 from seismorisk.engines._inference import _units
 from seismorisk.engines._inference._floors import frame_floors, stick_floors
-from seismorisk.engines._inference._geometry import Geometry, axes
+from seismorisk.engines._inference._geometry import Geometry, axes, stated_vertical
 from seismorisk.engines._inference._isolation import isolation_levels
 from seismorisk.engines._response import Floats
 from seismorisk.errors import InputError
@@ -37,15 +37,17 @@ def axes_of(model: Geometry, given: Given) -> tuple[int, int | None]:
             f"the model has {dimensions} dimensions, and the direction of shaking and the vertical "
             "must be among them"
         )
-    vertical = given.vertical
+    vertical = given.vertical or stated_vertical(model)
     if given.nodes:
         if missing := sorted(set(given.nodes) - model.row.keys()):
             raise InputError(f"the floors include node {missing[0]}, which the model does not have")
         rise = model.points[model.row[given.nodes[-1]]] - model.points[model.row[given.nodes[0]]]
         if shaken := given.direction or next(iter(given.shaken), None):
             rise[shaken - 1 : shaken] = 0.0
-        if not vertical and np.abs(rise).max() > model.precision and dimensions > 1:
-            vertical = int(rise.argmax() if rise.max() > 0 else rise.argmin()) + 1
+        # The base may be a corner and the roof a centre, so only a rise along one axis counts.
+        rising = np.flatnonzero(np.abs(rise) > model.precision)
+        if not vertical and dimensions > 1 and len(rising) == 1:
+            vertical = int(rising[0]) + 1
     return axes(model, given.direction, vertical, given.shaken)
 
 

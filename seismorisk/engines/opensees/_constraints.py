@@ -11,8 +11,9 @@ from seismorisk.engines.opensees._library import commands
 from seismorisk.structures._recording import Command
 from seismorisk.structures._setup import Handler
 
-PLAIN: Handler = ("Plain",)
-TRANSFORMATION: Handler = ("Transformation",)
+AUTO: Handler = ("Auto",)
+_PLAIN: Handler = ("Plain",)
+_TRANSFORMATION: Handler = ("Transformation",)
 _TIES = ("equalDOF", "equalDOF_Mixed", "rigidDiaphragm", "rigidLink")
 _MOST_TERMS = 4
 
@@ -44,15 +45,31 @@ def ties_of(calls: Iterable[Command]) -> list[Tie]:
 
 def handlers(calls: Sequence[Command]) -> list[Handler]:
     """The user's own, then others to try where that one does not hold the constraints."""
-    own = next((call[1:] for call in reversed(calls) if call[0] == "constraints"), PLAIN)
+    own = next((call[1:] for call in reversed(calls) if call[0] == "constraints"), _PLAIN)
     names = {call[0] for call in calls} | {call[1] for call in calls if call[0] == "element"}
-    if own[0] == "Plain" and names & {*_TIES[1:], "Joint2D", "Joint3D"}:
-        own = TRANSFORMATION  # Plain would ignore them
-    found = [own, TRANSFORMATION, ("Lagrange",), ("Auto", "-autoPenalty", 5.0)]
-    if names & {"modalDamping", "modalDampingQ"}:
-        # OpenSees ends the process if it meets both.
+    # Plain ignores every constraint but equalDOF.
+    rigid = names & {*_TIES[1:], "Joint2D", "Joint3D"}
+    exact = [_TRANSFORMATION] if rigid else [_PLAIN, _TRANSFORMATION]
+    found = [exact[0] if own[0] == "Plain" else own, *exact, ("Lagrange",), AUTO]
+    if _lagrange_is_fatal(calls):
         found = [handler for handler in found if handler[0] != "Lagrange"]
     return list(dict.fromkeys(found))
+
+
+def modal_damping(calls: Sequence[Command]) -> tuple[float, ...]:
+    """The ratios that the model asks for, if any."""
+    return next((c[1:] for c in reversed(calls) if c[0] in ("modalDamping", "modalDampingQ")), ())
+
+
+def _lagrange_is_fatal(calls: Sequence[Command]) -> bool:
+    """OpenSees ends the process with modal damping, and before 3.8 with a partly tied node."""
+    ops = commands()
+    partly_tied = (
+        len(ops.getConstrainedDOFs(node, retained)) < len(ops.nodeDisp(node))
+        for node in ops.getConstrainedNodes()
+        for retained in ops.getRetainedNodes(node)
+    )
+    return bool(modal_damping(calls)) or (ops.version().startswith("3.7") and any(partly_tied))
 
 
 class Constraints:
@@ -70,15 +87,17 @@ class Constraints:
                 *terms, strict=True
             )
 
-    def broken(self, moved: Floats, lengths: Floats, limit: float) -> Tie | None:
-        """The constraint that `moved` breaks most, if by more than `limit`.
+    def widest_gap(self, moved: Floats, lengths: Floats) -> tuple[float, Tie | None]:
+        """How far `moved` is from the constraint that it breaks most, and that constraint.
 
         `lengths` turns each freedom's motion into a length, so that rotations can be compared.
         """
-        gaps = (
-            np.abs((moved[self._places] * self._factors).sum(axis=1)) * lengths[self._places[:, 0]]
-        )
-        return self.ties[int(gaps.argmax())] if gaps.max(initial=0.0) > limit else None
+        if not self.ties:
+            return 0.0, None
+        gaps = np.abs((moved[self._places] * self._factors).sum(axis=1))
+        gaps *= lengths[self._places[:, 0]]
+        row = int(gaps.argmax())
+        return float(gaps[row]), self.ties[row]
 
 
 def _ties(call: Command, constrained: Container[int]) -> Iterator[Tie]:

@@ -16,6 +16,8 @@ LAST_RESORTS = (
     ("KrylovNewton", 300, "-iterate", "initial", "-increment", "initial", "-maxDim", 20),
     ("KrylovNewton", 200, "-maxDim", 10),
 )
+# Of the height. Gravity moves a model by about this much, and that is rounded too.
+_SETTLEMENT = 1e-3
 Rung = tuple[str, int, *tuple[str | int, ...]]
 
 
@@ -80,12 +82,15 @@ class Stepper:
         commands().algorithm(algorithm, *options)
 
     def _attempt(self, size: float) -> bool:
-        round_off = self._setup.round_off
-        if round_off > self._tolerance:
+        ops, setup = commands(), self._setup
+        if setup.round_off > self._tolerance:
             # Very stiff parts leave more unbalance than the tolerance by rounding alone. The force
             # then cannot show that the step has converged, so the last correction must show it.
-            limits = (self._negligible(size), round_off, self._iterations)
-            commands().test("NormDispAndUnbalance", *limits, 0)
+            layout = setup.layout
+            sway = max(abs(ops.nodeDisp(node, layout.direction)) for node in layout.nodes)
+            sway += _SETTLEMENT * (layout.levels[-1] - layout.levels[0])
+            correction = max(self._negligible(size), setup.stiffness_error * sway)
+            ops.test("NormDispAndUnbalance", correction, setup.round_off, self._iterations, 0)
         accepted = self._analyse(size)
         if not accepted:
             forget_failed_step(self._setup.handler[0])

@@ -1,23 +1,34 @@
 """Choosing a constraint handler by what it does with the model at hand."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from seismorisk.engines._response import Floats
-from seismorisk.engines.opensees._constraints import Constraints, Tie
+from seismorisk.engines.opensees._constraints import (
+    AUTO,
+    Constraints,
+    Tie,
+    handlers,
+    modal_damping,
+    ties_of,
+)
 from seismorisk.engines.opensees._freedoms import Freedoms
 from seismorisk.engines.opensees._matrices import Matrices, SingularError
-from seismorisk.engines.opensees._modal import no_mass
 from seismorisk.errors import InputError
+from seismorisk.structures._recording import Command
 from seismorisk.structures._setup import Handler
 
 # Of a constraint's gap to the largest displacement. A run is allowed a little more.
 _WIDEST_GAP = 1e-4
-# Of the stiffness that rounding loses to the lateral stiffness.
-_PRECISE = 1e-4
-_PENALTIES = ("Penalty", "Auto")
+# An error of a penalty that is too small to look for a better one.
+_PRECISE = 3e-5
+_SAME_DAMPING = 0.003
+_SLOW = 1e-3  # of the model's size, each second
+# A support does not move, so its penalty costs no digits and can be the larger one.
+_PENALTIES = [("Penalty", 1e6 * 10.0**power, 10.0**power) for power in range(7, 19)]
 
 
 @dataclass(frozen=True)
@@ -25,48 +36,81 @@ class Trial:
     """The model under one handler, with each mass pushed sideways."""
 
     handler: Handler
-    period: float = np.nan
-    """Rayleigh's estimate. NaN where the stiffness could not be solved."""
-    broken: Tie | None = None
-    lost: float = 0.0
-    """The share of the lateral stiffness that rounding loses."""
-    round_off: float = 0.0
     sway: Floats | None = None
-    """At every freedom of every node."""
+    """At every freedom of every node. None where the stiffness could not be solved."""
+    period: float = math.nan
+    damping: float = 0.0
+    """Like `period`, Rayleigh's estimate from that sway."""
+    gap: float = math.inf
+    """The widest gap in a constraint, over the largest displacement."""
+    widest: Tie | None = None
+    round_off: float = 0.0
+    stiffness_error: float = 0.0
+    misdamped: bool = False
 
     @property
-    def sound(self) -> bool:
-        return self.sway is not None and not self.broken
+    def broken(self) -> Tie | None:
+        return self.widest if self.gap > _WIDEST_GAP else None
+
+    @property
+    def error(self) -> float:
+        usable = self.gap <= _WIDEST_GAP and not self.misdamped
+        return self.gap + self.stiffness_error if usable else math.inf
 
 
 def choose(
-    freedoms: Freedoms, ties: Sequence[Tie], handlers: Sequence[Handler], axis: int, size: float
+    rebuild: Callable[[Handler], object], calls: Sequence[Command], axis: int, size: float
 ) -> tuple[Trial, Trial]:
-    """The trials of the first handler, which is the user's own, and of the one to use."""
-    constraints, trials = Constraints(freedoms, ties), []
-    for handler in handlers:
-        trials.append(trial := _try(freedoms, constraints, handler, axis, size))
-        if trial.sound and (trial.lost < _PRECISE or handler[0] not in _PENALTIES):
+    """The trials of the user's own handler, for which the model stands built, and of the best.
+
+    The model is left built for the best.
+    """
+    freedoms = Freedoms()
+    constraints, trials = Constraints(freedoms, ties_of(calls)), list[Trial]()
+
+    def attempt(handler: Handler) -> Trial:
+        if trials:
+            rebuild(handler)  # a handler that breaks a constraint can damage the model
+        return _try(freedoms, constraints, handler, axis, size)
+
+    for handler in [*handlers(calls), *_PENALTIES]:
+        if handler in _PENALTIES and trials and _no_use_in_more(trials):
             break
-        if (
-            (tie := trial.broken)
-            and tie.terms
-            and freedoms.fixed[freedoms.at([tie.node], tie.axis)]
-        ):
-            raise InputError(
-                f"node {tie.node} is fixed in freedom {tie.axis}, and {tie.command} also ties it "
-                f"there to node {tie.retained}, which moves. Remove one of the two."
-            )
-        if not ties and trial.sway is None and handler[0] not in _PENALTIES:
-            break
-    if sound := [trial for trial in trials if trial.sound]:
-        return trials[0], min(sound, key=lambda trial: trial.lost)
-    if broken := next((trial.broken for trial in trials if trial.broken), None):
+        trial = attempt(handler)
+        if handler[0] == "Transformation" and trial.error < math.inf and modal_damping(calls):
+            # This handler can mix up the freedoms of the modes that are damped.
+            right = _try(freedoms, constraints, AUTO, axis, size).damping
+            trial = replace(trial, misdamped=abs(trial.damping - right) > _SAME_DAMPING * right > 0)
+        _refuse_a_conflict(freedoms, trial.broken)
+        trials.append(trial)
+        exact = handler[0] not in ("Penalty", "Auto") and trial.error < math.inf
+        if exact or trial.error < _PRECISE:
+            return trials[0], trial
+    best = min(trials, key=lambda trial: trial.error)
+    if best.error < math.inf:
+        rebuild(best.handler)
+        return trials[0], best
+    if trials[0].broken:
         raise InputError(
-            f"no constraint handler of OpenSees holds its {broken}. Constrain each node once, to a "
-            "node that is not constrained itself."
+            f"no constraint handler of OpenSees holds {trials[0].broken}. Constrain each node "
+            "once, to a node that is not constrained itself."
         )
     raise SingularError
+
+
+def _no_use_in_more(trials: list[Trial]) -> bool:
+    """Whether the model has a mechanism, or the penalty has become too large."""
+    last = trials[-1]
+    too_large = last.handler in _PENALTIES and last.stiffness_error > max(last.gap, _PRECISE)
+    return too_large or all(trial.sway is None for trial in trials)
+
+
+def _refuse_a_conflict(freedoms: Freedoms, tie: Tie | None) -> None:
+    if tie and tie.terms and freedoms.fixed[freedoms.of[tie.node][tie.axis - 1]]:
+        raise InputError(
+            f"node {tie.node} is fixed in freedom {tie.axis}, and {tie.command} also ties it there "
+            f"to node {tie.retained}, which moves. Remove one of the two."
+        )
 
 
 def _try(
@@ -76,18 +120,26 @@ def _try(
         matrices = Matrices(freedoms, handler)
         influence = matrices.influence(axis)
         forces, deflection = matrices.inertia(influence)
-        if not influence @ forces > 0:
-            raise no_mass(axis)
-        flexibility = float(forces @ deflection)
+        mass, flexibility = float(influence @ forces), float(forces @ deflection)
         modal_mass = float(deflection @ matrices.inertia(deflection)[0])
+        if not min(mass, flexibility, modal_mass) > 0:
+            raise SingularError
         sway = matrices.nodal(deflection)
+        largest = float(np.abs(sway[~freedoms.rotation]).max())
+        slow = _SLOW * size / largest
+        dissipated = float(deflection @ matrices.damping(slow * deflection)) / slow
     except SingularError:
         return Trial(handler)
-    if not flexibility > 0:
-        return Trial(handler)
-    lengths = np.where(freedoms.rotation, size / 10, 1.0)
-    broken = constraints.broken(sway, lengths, _WIDEST_GAP * np.abs(sway[~freedoms.rotation]).max())
+    period = 2 * math.pi * math.sqrt(modal_mass / flexibility)
+    gap, widest = constraints.widest_gap(sway, np.where(freedoms.rotation, size / 10, 1.0))
     round_off, lateral = matrices.round_off(size, axis)
-    stiffness = float(influence @ forces) ** 2 / flexibility
-    period = 2 * np.pi * np.sqrt(modal_mass / flexibility)
-    return Trial(handler, period, broken, lateral / size / stiffness, round_off, sway)
+    return Trial(
+        handler,
+        sway,
+        period,
+        damping=dissipated / modal_mass * period / (4 * math.pi),
+        gap=gap / largest,
+        widest=widest,
+        round_off=round_off,
+        stiffness_error=lateral / size * flexibility / mass**2,
+    )

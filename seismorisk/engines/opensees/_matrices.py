@@ -53,11 +53,13 @@ class Matrices:
     def influence(self, axis: int) -> Floats:
         """A unit motion of the whole model along `axis`."""
         vector = np.zeros(self.size)
-        vector[self._equations[np.isin(self._places, self.freedoms.along(axis))]] = 1.0
+        vector[self.free(self.freedoms.along(axis))] = 1.0
         return vector
 
-    def free(self) -> Indices:
-        return np.unique(self._equations)
+    def free(self, places: Indices | None = None) -> Indices:
+        """The equations of these freedoms, or of all. A support has one too, under a penalty."""
+        among = True if places is None else np.isin(self._places, places)
+        return np.unique(self._equations[among & ~self.freedoms.fixed[self._places]])
 
     def inertia(self, vector: Floats) -> tuple[Floats, Floats]:
         """M times the vector, and the deflection under those forces."""
@@ -139,8 +141,6 @@ def _equations(freedoms: Freedoms, handler: Handler) -> tuple[Indices, Indices]:
         tied = ops.getConstrainedDOFs(node) if node in constrained else ()
         own = [place for axis, place in enumerate(places, start=1) if axis not in tied]
         pairs += zip(own, ops.nodeDOFs(node), strict=False)
-    found = [
-        (place, number) for place, number in pairs if number >= 0 and not freedoms.fixed[place]
-    ]
+    found = [pair for pair in pairs if pair[1] >= 0]
     places_found, numbers = np.array(found, dtype=np.intp).reshape(-1, 2).T
     return places_found, numbers

@@ -5,6 +5,7 @@ freedoms have mass.
 """
 
 import itertools
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +14,6 @@ from seismorisk import units
 from seismorisk.engines._response import Floats
 from seismorisk.engines._static_results import Eigen, unit_shapes
 from seismorisk.engines.opensees._matrices import Matrices, SingularError
-from seismorisk.errors import InputError
 from seismorisk.structures._setup import Layout
 
 _DENSE_UP_TO = 60
@@ -23,6 +23,7 @@ _LONGEST_PERIOD = 600.0
 _WIDEST_RATIO = 1e7
 _SPEED = 0.1  # m/s, of a mode's fastest node
 _ACCURACY = 1e-3
+_STIFF = 0.01
 _SAME_PERIOD = 1e-6
 
 
@@ -39,8 +40,6 @@ def modes(matrices: Matrices, layout: Layout, count: int, *, with_sway: bool = F
     influence = matrices.influence(layout.direction)
     lateral, deflection = matrices.inertia(influence)
     mass = float(influence @ lateral)
-    if not mass > 0:
-        raise no_mass(layout.direction)
     sway = float(lateral @ deflection) / mass
     while True:
         compliance, vectors = _solve(matrices, count, abs(sway) / _WIDEST_RATIO)
@@ -62,13 +61,6 @@ def damping_ratios(matrices: Matrices, found: Modal, g: float) -> Floats:
         scale = speed / (np.abs(nodal[~matrices.freedoms.rotation]).max() or 1.0)
         ratios.append(vector @ matrices.damping(scale * vector) / scale * period / (4 * np.pi))
     return np.array(ratios)
-
-
-def no_mass(direction: int) -> InputError:
-    return InputError(
-        f"the model has no mass that can move in direction {direction}. "
-        "Add the floors' masses with the mass command."
-    )
 
 
 def _solve(matrices: Matrices, count: int, least: float) -> tuple[Floats, Floats]:
@@ -97,22 +89,24 @@ def _solve(matrices: Matrices, count: int, least: float) -> tuple[Floats, Floats
     # Modes of equal period can come as a complex pair, whose two parts are then the two modes.
     parts = [found[:, k].real if values[k].imag >= 0 else found[:, k].imag for k in order]
     compliance = values[order].real
-    if compliance.min() <= 0 or compliance.max() > (_LONGEST_PERIOD / (2 * np.pi)) ** 2:
+    vectors = _verified(matrices, compliance, map(deflect, parts))
+    # Rounding can spoil a very stiff mode, which is then left out. Any other must be a true one.
+    spoilt = np.abs(compliance[len(vectors) :]).max(initial=0.0) / np.abs(compliance).max()
+    if spoilt > _STIFF or compliance.max() > (_LONGEST_PERIOD / (2 * np.pi)) ** 2:
         raise SingularError
-    return compliance, _verified(matrices, compliance, [deflect(part) for part in parts])
+    return compliance[: len(vectors)], vectors
 
 
-def _verified(matrices: Matrices, compliance: Floats, vectors: list[Floats]) -> Floats:
-    """The vectors at right angles through the mass. Each must give its period back."""
+def _verified(matrices: Matrices, compliance: Floats, vectors: Iterable[Floats]) -> Floats:
+    """The vectors, at right angles through the mass, as far as each gives its period back."""
     done: list[tuple[Floats, Floats]] = []
     for value, vector in zip(compliance, vectors, strict=True):
-        for earlier, (other, forces) in zip(compliance, done, strict=False):
-            if earlier - value < _SAME_PERIOD * value:
-                vector = vector - (vector @ forces) * other
+        for other, forces in done:
+            vector = vector - (vector @ forces) * other
         forces, deflection = matrices.inertia(vector)
         mass = float(vector @ forces)
-        if not mass > 0 or abs(forces @ deflection / (mass * value) - 1) > _ACCURACY:
-            raise SingularError
+        if min(mass, value) <= 0 or abs(forces @ deflection / (mass * value) - 1) > _ACCURACY:
+            break
         done.append((vector / np.sqrt(mass), forces / np.sqrt(mass)))
     return np.array([vector for vector, _ in done])
 

@@ -10,6 +10,7 @@ from seismorisk.engines._inference._layout import weight_of
 from seismorisk.engines._response import Floats
 from seismorisk.engines._static_results import Eigen
 from seismorisk.engines.opensees._built import Built
+from seismorisk.engines.opensees._constraints import modal_damping
 from seismorisk.engines.opensees._handler import Trial
 from seismorisk.engines.opensees._library import commands
 from seismorisk.engines.opensees._watch import LOADS
@@ -31,9 +32,11 @@ def loose_nodes(nodes: Sequence[int]) -> str:
 
 
 def of_handler(own: Trial, chosen: Trial) -> Iterator[str]:
-    if chosen is not own and not abs(own.period / chosen.period - 1) < 1e-3:
+    if own.misdamped or not abs(own.period / chosen.period - 1) < 1e-3:
         fault = "cannot solve this model"
-        if own.sway is not None:
+        if own.misdamped:
+            fault = "applies modal damping to the wrong freedoms of constrained nodes"
+        elif own.sway is not None:
             fault = f"does not hold {own.broken}" if own.broken else "loses digits to its penalty"
             fault += (
                 f", and gives a period near {own.period:.3g} s instead of {chosen.period:.3g} s"
@@ -42,10 +45,11 @@ def of_handler(own: Trial, chosen: Trial) -> Iterator[str]:
             f"OpenSees's {own.handler[0]} constraint handler {fault}. {chosen.handler[0]} is used "
             "instead, so results will differ from those of your own script."
         )
-    if chosen.lost > 0.01:
+    if chosen.stiffness_error > 0.01:
         yield (
             f"Some elements are so stiff that rounding changes the lateral stiffness by about "
-            f"{chosen.lost:.0%}. Make rigid parts no more than 10,000 times as stiff as the rest."
+            f"{chosen.stiffness_error:.0%}. Make rigid parts at most 10,000 times as stiff as the "
+            "rest."
         )
 
 
@@ -99,11 +103,13 @@ def of_damping(calls: Sequence[Command], modes: Eigen, ratios: Floats) -> Iterat
             f"Its first mode gets {ratios[first]:.0%} damping. Check the damping's coefficients: "
             "5% is written 0.05."
         )
-    asked = next((c[1:] for c in reversed(calls) if c[0] in ("modalDamping", "modalDampingQ")), ())
-    if asked and ratios[0] < 0.9 * asked[0]:
+    asked = modal_damping(calls)
+    alone = not devices and not any(call[0] in ("rayleigh", "region") for call in calls)
+    if asked and not 0.97 * asked[0] <= ratios[0] <= (1.03 * asked[0] if alone else np.inf):
         yield (
             f"modalDamping asks for {asked[0]:.2%} in the first mode, but OpenSees gives it "
-            f"{ratios[0]:.2%}. Call eigen with its default solver just before modalDamping."
+            f"{ratios[0]:.2%}. Call eigen just before modalDamping, under gravity loads and "
+            "with a constraint handler that uses no penalty."
         )
 
 

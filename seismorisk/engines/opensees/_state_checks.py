@@ -90,7 +90,8 @@ class StateChecks:
         moved, forces = self._freedoms.read(commands().nodeDisp), self._read_forces()
         swayed = moved - self._at_rest
         self._largest = max(self._largest, np.abs(swayed[self._floors]).max())
-        if tie := self._constraints.broken(swayed, self._lengths, _WIDEST_GAP * self._largest):
+        gap, tie = self._constraints.widest_gap(swayed, self._lengths)
+        if gap > _WIDEST_GAP * self._largest:
             raise WrongStateError(f"OpenSees did not hold {tie}")
         if self._gave_out_energy(moved - self._moved, forces):
             raise WrongStateError(FALSE_EQUILIBRIUM, steps)

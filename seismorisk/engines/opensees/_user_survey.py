@@ -1,5 +1,6 @@
 """The first build of a user's model, which finds its floors, checks it and describes it."""
 
+import functools
 import hashlib
 import json
 from dataclasses import replace
@@ -34,20 +35,24 @@ _MASS_MISMATCH = 0.01
 def survey(model: UserModel, engine: dict[str, Any], *, lenient: bool) -> tuple[UserModel, Survey]:
     """Returns the model ready for any worker. `lenient` holds loose nodes instead of refusing."""
     model = _recorded(model)
-    defined, loose = _define(model, None, lenient=lenient)
+    rebuild = functools.partial(_define, model, lenient=lenient)
+    defined, loose = rebuild(None)
     model = _user_code.with_helpers(model)
     freedoms, ties, given = Freedoms(), ties_of(defined.calls), _given(model, defined)
     geometry = read_geometry(freedoms, ties, defined.calls)
     direction, vertical = axes_of(geometry, given)
     size = float(np.ptp(geometry.points, axis=0).max()) or sum(given.story_heights or [1.0])
-    own, chosen = _handler.choose(freedoms, ties, handlers(defined.calls), direction, size)
-    if chosen is not own:
-        defined, _ = _define(model, chosen.handler, lenient=lenient)
+    own, chosen = _handler.choose(rebuild, defined.calls, direction, size)
     assert chosen.sway is not None
     sway, places = np.zeros(len(geometry.tags)), freedoms.along(direction)
     sway[[geometry.row[node] for node in freedoms.node[places].tolist()]] = chosen.sway[places]
     layout, doubt = layout_of(geometry, given, direction, vertical, sway)
-    setup = Setup(layout=layout, handler=chosen.handler, round_off=chosen.round_off)
+    setup = Setup(
+        layout=layout,
+        handler=chosen.handler,
+        round_off=chosen.round_off,
+        stiffness_error=chosen.stiffness_error,
+    )
     built, matrices = built_from(defined, setup), Matrices(freedoms, chosen.handler)
     found = _modal.modes(matrices, layout, SURVEYED_MODES, with_sway=True)
     _check_inertia(matrices, found)
