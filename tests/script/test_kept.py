@@ -39,6 +39,9 @@ LATERAL_ANALYSES = {
     + "ops.eleLoad('-ele', 1, '-type', '-beamUniform', 15.0)\nops.analyze(10)\n",
     "removed": PUSHOVER + "ops.remove('loadPattern', 2)\nops.setTime(0.0)\n",
     "needs real results": PUSHOVER + "assert 20 < ops.getLoadFactor(2) < 40\n",
+    "imposed as a motion": "ops.pattern('MultipleSupport', 2)\n"
+    + "ops.groundMotion(1, 'Plain', '-disp', 1)\nops.imposedMotion(2, 1, 1)\n"
+    + LATERAL.replace('Plain", 2', 'Plain", 4'),
     "spectrum": DAMPING.split("ops.rayleigh")[0]
     + "ops.modalProperties()\nops.timeSeries('Constant', 9, '-factor', 9.0)\n"
     + "ops.responseSpectrumAnalysis(9, 1)\n",
@@ -74,6 +77,21 @@ def test_a_pushover_is_not_really_run(record):
     checked = PUSHOVER.replace("ops.analyze(1)", "assert ops.analyze(1) == 0")
     recording = record(MODEL + impossible + checked)
     assert (recording.directions, recording.warnings) == ((1,), ())
+
+
+def test_a_script_that_fails_on_made_up_results_after_its_last_analysis_is_not_run_again(record):
+    recording = record(MODEL + PUSHOVER + "assert 20 < ops.getLoadFactor(2) < 40")
+    assert (recording.commands, recording.warnings) == (record(MODEL).commands, ())
+    assert "the pushover's results" in recording.left_out[-1]
+
+
+def test_initial_conditions_are_left_out(record):
+    start = "ops.setNodeVel(2, 1, 0.5, '-commit'); ops.setNodeDisp(2, 1, 0.05, '-commit')"
+    assert record(MODEL + start + SHAKING).commands == record(MODEL + SHAKING).commands
+
+
+def test_an_oscillator_that_is_shaken_before_the_building_gives_a_warning(record):
+    assert "has another model" in record(MODEL + SHAKING + MODEL).warnings[0]
 
 
 @pytest.mark.parametrize("use", ["ops.rayleigh(k, 0, 0, 0)", "ops.mass(2, k, 0, 0)"])
@@ -189,15 +207,16 @@ def test_keeps_the_last_constraint_handler_and_the_one_that_gravity_used(record)
     assert given(recording, "constraints") == [("Plain",), ("Penalty", 1e12, 1e12)]
 
 
-@pytest.mark.parametrize("freed_at_first", [False, True])
-def test_a_support_that_is_freed_for_its_motion_stays_fixed(record, in_worker, freed_at_first):
-    model = IMPORT + COLUMN + "ops.remove('sp', 1, 1)\n"
-    if freed_at_first:
+@pytest.mark.parametrize("freed", ["from the start", "before", "after"])
+def test_a_support_that_is_freed_for_its_motion_stays_fixed(record, in_worker, freed):
+    model, freeing = IMPORT + COLUMN, "\nops.remove('sp', 1, 1)"
+    if freed == "from the start":
         model = IMPORT + COLUMN.replace("fix(1, 1, 1, 1)", "fix(1, 0, 1, 1)")
     motion = MOTION.split("ops.pattern")[0] + (
         "ops.pattern('MultipleSupport', 3)\nops.groundMotion(1, 'Plain', '-accel', 3)\n"
         "ops.imposedMotion(1, 1, 1)"
     )
+    motion = {"before": freeing + motion, "after": motion + freeing}.get(freed, motion)
     recording = record(model + motion + DAMPING + TRANSIENT)
     assert sorted(*in_worker("replay", recording.commands, ("getFixedDOFs", 1))) == [1, 2, 3]
     assert given(recording, "rayleigh")[0][0] == pytest.approx(0.1 * (STIFFNESS / 10.0) ** 0.5)

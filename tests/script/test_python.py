@@ -38,6 +38,8 @@ def test_a_whole_script_has_the_period_of_its_plain_run(record, in_worker, tmp_p
         "import types\nfrom opensees import *\nops = types.SimpleNamespace(**globals())",
         "import argparse; argparse.ArgumentParser().parse_args()\n" + IMPORT,
         IMPORT + "import os; os.system('cls'); os.environ['A'] = 'b'; ops.node = ops.node",
+        IMPORT + "from vfo.vfo import *; plot_model()",
+        IMPORT + "import io, sys; sys.stdout = io.TextIOWrapper(sys.stdout.buffer); print('a')",
         IMPORT + "import time; time.sleep(1000)",
         IMPORT + "from tqdm import tqdm\nassert [k for k in tqdm([1, 2])] == [1, 2]",
         IMPORT + "import opsvis, vfo.vfo as vfo, opstool as opst\nfig, ax = opsvis.plot_model()\n"

@@ -24,9 +24,14 @@ OUTPUT = frozenset(
 )
 IGNORED = frozenset(
     {"database", "start", "stop", "setPrecision", "setNumThreads", "setMaxOpenFiles", "metaData"}
-    | {"searchPeerNGA", "barrier"}
+    | {"save", "searchPeerNGA", "barrier", "runFORMAnalysis", "runFOSMAnalysis", "runSORMAnalysis"}
+    | {"runImportanceSamplingAnalysis"}
 )
 """These change nothing in the model, and some would change the worker for good."""
+DISTURBANCES = {
+    "responseSpectrumAnalysis": "its response spectrum analysis",
+    **dict.fromkeys(("setNodeDisp", "setNodeVel", "setNodeAccel"), "its initial conditions"),
+}
 
 _QUERY = re.compile(
     r"(get|node|ele|section|basic|test|sens|num)(?!Load$)[A-Z]\w*|\w+CPU|(py)?version|systemSize"

@@ -16,6 +16,7 @@ class Printed(io.TextIOBase):
 
     def __init__(self) -> None:
         self.pieces: deque[str] = deque(maxlen=60)
+        self.buffer = io.BytesIO()
 
     def write(self, text: str) -> int:
         self.pieces.append(text[-400:])

@@ -30,6 +30,9 @@ class Loading:
         """The time series of the ground motion, with their values."""
         self.unread: dict[Command, str] = {}
         """For what stands in place of a time series, the file that could not be read."""
+        self.moved_supports: set[tuple[int, int]] = set()
+        self.moved_nodes: list[int] = []
+        """Nodes that are given a motion, but do not seem to be supports."""
         self._series: dict[int, Entry] = {}
         self._pattern: Pattern | None = None
         self._in_motion = False
@@ -62,7 +65,7 @@ class Loading:
             if pattern.tag == command[2] and not pattern.removed:
                 pattern.removed = True
                 if pattern.continues is None:
-                    self._log.add(command, "removal", pattern)
+                    self._log.add(("remove", "loadPattern", pattern.tag), "removal", pattern)
 
     def _add_series(self, command: Command) -> None:
         try:
@@ -134,13 +137,29 @@ class Loading:
     def _hold(self, node: int, freedom: int) -> None:
         """Fix a support that the script left free, or freed, in order to move it."""
         ops, entries = commands(), self._log.entries
-        if freedom in ops.getFixedDOFs(node):
+        freeing = [e for e in entries if e.command[:4] == ("remove", "sp", node, freedom)]
+        fixed = ops.getFixedDOFs(node)
+        if not (freeing or freedom in fixed or self._is_support(node, freedom)):
+            self.moved_nodes.append(node)
+            return
+        self.moved_supports.add((node, freedom))
+        if freedom in fixed:
             return
         fix = ("fix", node, *(int(k + 1 == freedom) for k in range(len(ops.nodeDisp(node)))))
         self._live.run(fix)
-        freeing = [entry for entry in entries if entry.command == ("remove", "sp", node, freedom)]
         if freeing:
             entries.remove(freeing[-1])
         else:
             defined = (k for k, e in enumerate(entries) if e.command[:2] == ("node", node))
             entries.insert(max(defined, default=len(entries)) + 1, Entry(fix, "model"))
+
+    def _is_support(self, node: int, freedom: int) -> bool:
+        """A cyclic test may move the roof in the same way as an earthquake moves the base."""
+        ops, up = commands(), self._log.up()
+        massless = not ops.nodeMass(node)[freedom - 1]
+        if up is None:
+            return massless
+        levels = [ops.nodeCoord(other)[up] for other in ops.getNodeTags()]
+        if ops.nodeCoord(node)[up] == min(levels):
+            return massless or min(levels) < max(levels)
+        return massless and up + 1 in ops.getFixedDOFs(node)

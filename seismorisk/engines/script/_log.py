@@ -27,7 +27,6 @@ class Log:
     entries: list[Entry] = field(default_factory=list)
     patterns: list[Pattern] = field(default_factory=list)
     constraints: Command | None = None
-    has_mass: bool = False
     unconverged: str | None = None
     """Where the gravity analysis failed, unless the script went on to finish it."""
     warnings: list[str] = field(default_factory=list)
@@ -69,7 +68,7 @@ class Log:
         return [
             p
             for p in self.patterns
-            if p.vertical
+            if (p.vertical or (p.loads and not p.lateral and not p.pushed))
             and not (p.applied or p.removed or p.continues)
             and (p.series == "Constant" or (p.series == "Linear" and not self._pushes_down(p)))
         ]

@@ -5,6 +5,7 @@ checked afterwards.
 """
 
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from seismorisk.engines.opensees._library import commands
@@ -26,10 +27,28 @@ class Pretence:
     active: bool = False
     used: bool = False
     read: bool = False
+    read_file: bool = False
+    built_since: list[Command] = field(default_factory=list)
+    """Commands that are new since the script first read a made-up result."""
+    _built_before: set[str] = field(default_factory=set)
+    _recorder_words: set[str] = field(default_factory=set)
     _calls: int = 0
     _time: float = 0.0
     _growth: float = 1.0
     _moved: dict[tuple[int, int], float] = field(default_factory=dict)
+
+    def note_built(self, command: Command) -> None:
+        if not self.read:
+            self._built_before.add(repr(command))
+        elif repr(command) not in self._built_before:
+            self.built_since.append(command)
+
+    def note_recorder(self, command: Command) -> None:
+        self._recorder_words.update(word for word in command if isinstance(word, str))
+
+    def note_read_back(self, path: Path) -> None:
+        if self.used and str(path) in self._recorder_words:
+            self.read = self.read_file = True
 
     def clear(self) -> None:
         self.active, self._time, self._growth, self._moved = False, 0.0, 1.0, {}

@@ -12,20 +12,16 @@ from typing import Any
 
 from seismorisk.engines.script import _unreached
 from seismorisk.engines.script._commands import DAMPING
+from seismorisk.engines.script._model import ScriptModel
 from seismorisk.engines.script._pretence import Pretence, PretenceFailed
 from seismorisk.engines.script._python import run_python
 from seismorisk.engines.script._result import building, recording_of
-from seismorisk.engines.script._session import ScriptEnded, ScriptError, ScriptModel, Session
+from seismorisk.engines.script._session import ScriptEnded, ScriptError, Session
 from seismorisk.engines.script._stand_in import StandIn, layouts_for, may_be_record
+from seismorisk.engines.script._verdict import complete_model
 from seismorisk.errors import InputError
 from seismorisk.structures._recording import Command, Recording
 
-_CURES = {
-    "error": "Correct that line, or end the script before it.",
-    "exit": "Remove the exit, or the reason for it.",
-    "input": "Nobody can answer during a study, so set the value in the script.",
-    "overdue": "Look for a loop that never ends.",
-}
 _MOST_MISSING_RECORDS = 3
 
 
@@ -42,7 +38,7 @@ def record_script(path: Path, variables: Mapping[str, Any], *, seconds: float = 
         run = script.run_soundly(None)
     if run.lacks_something():
         run = script.run_with_stand_in(run) or run
-    model = _complete_model(run)
+    model = complete_model(run.session, run.model, run.error)
     run.session.check_variables()
     return recording_of(run.session, model)
 
@@ -63,8 +59,15 @@ class _Run:
         if self.session.ended_at:
             return False
         if self.error or self.model is None:
-            return True
+            return not (self.error and self.error.kind in ("input", "overdue"))
         return bool(_unreached.unused_damping(self.model, self.session.sources))
+
+    def failed_in_results(self) -> bool:
+        """Whether the script failed after its pushover, where nothing that is kept could follow."""
+        error, model = self.error, self.model
+        if not (error and error.kind == "error" and model and model.statics.pushed_at):
+            return False
+        return model.has_mass and _unreached.only_results(error, model, self.session.sources)
 
     def likelier_folder(self) -> Path | None:
         """A folder above the script from which the path of its missing file is right."""
@@ -81,6 +84,8 @@ class _Run:
         if self.error and self.error.missing_file:
             name = Path(self.error.missing_file.replace("\\", "/")).name.lower()
             missing = [path for path in missing if path.name.lower() == name]
+        else:  # It has only looked for these, and a name with no suffix is probably a folder.
+            missing = [path for path in missing if path.suffix]
         missing = [path for path in missing if path not in self.session.files.stood_in]
         return next((path for path in reversed(missing) if may_be_record(path)), None)
 
@@ -115,13 +120,16 @@ class _Script:
         run = self.run(pretence, stand_in)
         if not pretence.used:
             return run
-        error, session = run.error, run.session
+        error = run.error
         if error and not error.missing_file and error.kind != "input" and not error.is_finish:
-            return self.run(None, stand_in)
-        if not session.after_pretence:
+            if pretence.built_since or not run.failed_in_results():
+                return self.run(None, stand_in)
+            run.session.left_out["its work on the pushover's results"] = error.where
+            return replace(run, error=None)
+        if not pretence.built_since:
             return run
-        only_damping = all(command[0] in DAMPING for command in session.after_pretence)
-        if only_damping and not session.read_pretended_file:
+        only_damping = all(command[0] in DAMPING for command in pretence.built_since)
+        if only_damping and not pretence.read_file:
             other = self.run(Pretence(variant=1), stand_in)
             if other.commands() == run.commands():
                 return run
@@ -138,6 +146,8 @@ class _Script:
             run = self.run_soundly(stand_in)
             if run.error and run.error.missing_file:
                 return self.run_with_stand_in(run, paths)
+            if run.error and run.error.kind == "overdue":
+                return None
             if not run.motion() or (run.error and not run.error.is_finish):
                 continue
             other = self.run_soundly(replace(stand_in, variant=1))
@@ -157,39 +167,3 @@ def _note_stand_ins(session: Session) -> None:
             "numbers in their place, so they are taken to be ground motions."
         )
     session.left_out["its missing record"] = names[0]
-
-
-def _complete_model(run: _Run) -> ScriptModel:
-    error, model, session = run.error, run.model, run.session
-    if error and (model is None or not (model.log.has_mass or error.is_finish)):
-        raise _refusal(error, "The script has no complete model at that point.")
-    if model is None:
-        raise InputError(
-            f"{session.path.name} builds no OpenSees model with elements. "
-            f"{session.advice or 'Give the script that builds and analyses the model.'}"
-        )
-    if error:
-        undone = _unreached.undone(error, model, session.sources)
-        if undone and not (error.is_finish and model.log.count("analyze", "eigen")):
-            raise _refusal(error, f"The rest of the script may hold {undone}.")
-        if undone:
-            session.warn(f"{_sentence(error)} What follows may hold {undone}, and is left out.")
-        elif not error.is_finish:
-            session.warn(
-                f"{_sentence(error)} The model is kept as it was then. No more of it, and no "
-                "damping, was found in the rest of the script."
-            )
-    if (where := _unreached.unused_damping(model, session.sources)) and not (error and undone):
-        session.warn(f"The damping command at {where} was not run, so the model has no damping.")
-    return model
-
-
-def _refusal(error: ScriptError, consequence: str) -> InputError:
-    cure = _CURES[error.kind]
-    if error.missing_file:
-        cure = "Put that file where the script looks for it."
-    return InputError(f"{_sentence(error)} {consequence} {error.cure or cure}")
-
-
-def _sentence(error: ScriptError) -> str:
-    return str(error) if str(error).endswith((".", "?")) else f"{error}."

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
-from seismorisk.engines.script._session import ScriptModel, Session
+from seismorisk.engines.script._model import ScriptModel
+from seismorisk.engines.script._session import Session
+from seismorisk.engines.script._unreached import models_written
 from seismorisk.errors import InputError
 from seismorisk.structures._recording import Recording
 
@@ -14,7 +16,7 @@ def building(session: Session) -> ScriptModel | None:
     models = [model for model in session.models if model.log.count(*_MEMBERS)]
     if session.ended_at:
         return next((model for model in models if model.shaken), None)
-    models = [model for model in models if model.log.has_mass] or models
+    models = [model for model in models if model.has_mass] or models
     return models[-1] if models else None
 
 
@@ -32,7 +34,9 @@ def recording_of(session: Session, model: ScriptModel) -> Recording:
                 f"{session.path.name}: a gravity load takes its time series from {path}, which is "
                 "missing or does not hold only numbers. Put that file beside the script."
             )
+    unused = (p.where for p in log.patterns if p.lateral and not (p.pushed or p.vertical))
     parts = {
+        "its lateral loads": next(unused, None),
         "its pushover or other lateral analysis": statics.pushed_at,
         "its ground motion": loading.shaken_at,
         **session.left_out,
@@ -74,8 +78,16 @@ def _doubts(session: Session, model: ScriptModel) -> Iterator[str]:
             f"The first transient analysis ({session.ended_at}) has no ground motion. Any gravity "
             "loads or damping that the script sets after it are left out."
         )
+    for node in model.loading.moved_nodes[:1]:
+        yield f"Node {node} is given a motion, but does not seem to be a support. It stays free."
     size = log.count("node")
-    if any(other.log.has_mass and other.log.count("node") > 2 * size for other in session.models):
+    built = sum(other.log.count("model") for other in session.models)
+    if model.shaken and size == 2 and models_written(session.sources) > built:
+        yield (
+            f"The first transient analysis ({session.ended_at}) shakes a model of two nodes, and "
+            "that model is kept. The script has another model, which is not reached."
+        )
+    if any(other.has_mass and other.log.count("node") > 2 * size for other in session.models):
         yield (
             f"{session.path.name} builds several models. The one that is kept has {size} nodes, "
             "and an earlier one is much larger. End the script after the model that you want."

@@ -4,18 +4,16 @@ import contextlib
 import os
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
 from seismorisk.engines.opensees._library import commands
-from seismorisk.engines.script import _commands, _loading
+from seismorisk.engines.script import _commands
 from seismorisk.engines.script._files import Files
 from seismorisk.engines.script._live import Live, Printed
-from seismorisk.engines.script._log import Log
+from seismorisk.engines.script._model import ScriptModel
 from seismorisk.engines.script._pretence import Pretence
 from seismorisk.engines.script._stand_in import StandIn
-from seismorisk.engines.script._statics import Statics
 from seismorisk.errors import InputError
 from seismorisk.structures._recording import Command
 
@@ -52,16 +50,6 @@ class ScriptError(InputError):
         self.cure, self.is_finish = cure, kind == "exit" and not failed
 
 
-@dataclass
-class ScriptModel:
-    """What a script does between one `wipe` and the next."""
-
-    log: Log
-    statics: Statics
-    loading: _loading.Loading
-    shaken: bool = False
-
-
 class Session:
     """Run the script inside ``with session.running():``."""
 
@@ -83,16 +71,12 @@ class Session:
         self.left_out: dict[str, str] = {}
         """Each part that is left out, and where it first appears."""
         self.files = Files(stand_in)
-        self.files.on_read_back = self._read_back
+        if pretence:
+            self.files.on_read_back = pretence.note_read_back
         self.printed = Printed()
         self.advice: str | None = None
         """The cure to give if the script builds no model."""
         self.ended_at: str | None = None
-        self.read_pretended_file = False
-        self.after_pretence: list[Command] = []
-        """Commands that are new since the script first read a made-up result."""
-        self._before_pretence: set[str] = set()
-        self._recorded_files: set[str] = set()
         self._live = Live()
         self.models = [self._new_model()]
         self._start, self._inside, self._analyses = time.monotonic(), 0.0, 0
@@ -161,40 +145,16 @@ class Session:
             return self.pretence.answer(command, result) if self.pretence else result
         if name == "analyze":
             return self._analyze(command)
-        if name == "eigen":
-            return model.statics.eigen(command)
         if name in _commands.OUTPUT:
             return self._output(command)
         if name == "wipe":
             self._wipe()
-        elif name in _commands.SETTINGS:
-            model.statics.setting(command)
-        elif name in ("loadConst", "setTime", "reset"):
-            model.statics.clock(command)
-        elif name in _loading.COMMANDS:
-            model.loading.call(command)
-        elif name == "remove" and command[1] in ("loadPattern", "pattern", "timeSeries"):
-            model.loading.remove(command)
-        elif name == "remove" and command[1].startswith("recorder"):
-            self._live.run(command)
-        elif name == "responseSpectrumAnalysis":
-            self.leave_out("its response spectrum analysis")
-            model.statics.disturbed = True
-            self._live.run(command)
-        elif name in ("save", "restore"):
-            self._save_or_restore(name)
+        elif name in _commands.DISTURBANCES:
+            self.leave_out(_commands.DISTURBANCES[name])
+            model.disturb(command)
         elif name not in _commands.IGNORED:
-            return self._build(command)
+            return model.change(command)
         return None
-
-    def _build(self, command: Command) -> Any:
-        result = self._live.run(command)
-        self.models[-1].log.add(command, "model")
-        if not (self.pretence and self.pretence.read):
-            self._before_pretence.add(repr(command))
-        elif repr(command) not in self._before_pretence:
-            self.after_pretence.append(command)
-        return result
 
     def _analyze(self, command: Command) -> Any:
         statics = self.models[-1].statics
@@ -219,42 +179,19 @@ class Session:
         if command[0] != "recorder":
             return self._live.ask(safe)
         self._live.has_recorders = True
-        self._recorded_files.update(word for word in safe if isinstance(word, str))
+        if self.pretence:
+            self.pretence.note_recorder(safe)
         with contextlib.suppress(commands().OpenSeesError):
             return self._live.run(safe)
         return None
 
-    def _save_or_restore(self, name: str) -> None:
-        """A state that is saved under gravity and restored is the one that is kept anyway."""
-        if name == "restore" and not self.models[-1].log.count("node"):
-            raise ValueError(
-                "`restore` reads the model from a database, which cannot be replayed. "
-                "Build the model with commands"
-            )
-
-    def _read_back(self, path: Path) -> None:
-        if self.pretence and self.pretence.used and str(path) in self._recorded_files:
-            self.pretence.read = self.read_pretended_file = True
-
     def _wipe(self) -> None:
-        ops, log = commands(), self.models[-1].log
-        if log.entries:
-            log.sort_loads()
-            log.has_mass = any(any(ops.nodeMass(node)) for node in ops.getNodeTags()) or any(
-                entry.command[0] == "element"
-                and ("-mass" in entry.command or "-rho" in entry.command)
-                for entry in log.entries
-            )
+        if self.models[-1].log.entries:
+            self.models[-1].finish()
             self.models.append(self._new_model())
         self._live.wipe()
         if self.pretence:
             self.pretence.clear()
 
     def _new_model(self) -> ScriptModel:
-        log = Log()
-
-        def where() -> str:
-            return self.where()
-
-        statics = Statics(log, self._live, self.pretence, where)
-        return ScriptModel(log, statics, _loading.Loading(log, self._live, self.files, where))
+        return ScriptModel(self._live, self.files, self.pretence, lambda: self.where())

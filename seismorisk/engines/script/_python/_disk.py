@@ -9,13 +9,14 @@ import os
 import shutil
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from seismorisk.engines.script._python._patches import Patches
+from seismorisk.engines.script._python._scan import Entry, Scan
 from seismorisk.engines.script._session import Session
 
 _WRITING = os.O_WRONLY | os.O_RDWR | os.O_CREAT | os.O_TRUNC | os.O_APPEND
@@ -54,6 +55,8 @@ def redirect_files(session: Session, patches: Patches, opened: list[Path]) -> No
     patch(os, "remove unlink rmdir", disk.remove)
     patch(shutil, "rmtree", disk.remove)
     patch(os, "rename replace", disk.rename)
+    if sys.platform == "win32":  # where shutil.copy2 does not call `open`
+        patch(sys.modules["_winapi"], "CopyFile2", disk.copy)
     patch(os, "listdir", lambda real, path=".": list(files.listing(path)))
     patch(os, "scandir", disk.scan)
     patch(os, "chdir", disk.change_folder)
@@ -109,12 +112,15 @@ class _Disk:
             for name in self._files.listing(source):
                 self.rename(real, Path(source, name), Path(target, name))
         else:
-            shutil.copyfile(place, self._files.for_writing(target))
+            self.copy(real, source, target)
         self._files.remove(source)
 
-    def scan(self, real: _Function, path: Any = ".") -> "_Scan":
+    def copy(self, real: _Function, source: Any, target: Any, *more: Any) -> None:
+        shutil.copyfile(self._existing(source), self._files.for_writing(target))
+
+    def scan(self, real: _Function, path: Any = ".") -> Scan:
         places = self._files.listing(path).items()
-        return _Scan(_Entry(os.fsdecode(path), name, place) for name, place in places)
+        return Scan(Entry(os.fsdecode(path), name, place) for name, place in places)
 
     def change_folder(self, real: _Function, path: Any) -> None:
         name = self._files.name(path)
@@ -148,45 +154,6 @@ def _encoding(path: Path) -> str | None:
             data.decode(encoding)
             return encoding
     return "latin-1"
-
-
-class _Entry:
-    """Like `os.DirEntry`."""
-
-    def __init__(self, folder: str, name: str, place: Path) -> None:
-        self.name, self.path = name, os.path.join(folder, name)  # noqa: PTH118
-        self._folder, self._link = place.is_dir(), place.is_symlink()
-
-    def is_dir(self, *, follow_symlinks: bool = True) -> bool:
-        return self._folder and (follow_symlinks or not self._link)
-
-    def is_file(self, *, follow_symlinks: bool = True) -> bool:
-        return not self._folder and (follow_symlinks or not self._link)
-
-    def is_symlink(self) -> bool:
-        return self._link
-
-    def is_junction(self) -> bool:
-        return False
-
-    def stat(self, *, follow_symlinks: bool = True) -> os.stat_result:
-        return Path(self.path).stat(follow_symlinks=follow_symlinks)
-
-    def __fspath__(self) -> str:
-        return self.path
-
-
-class _Scan(contextlib.AbstractContextManager["_Scan"], Iterator[_Entry]):
-    def __init__(self, entries: Iterator[_Entry]) -> None:
-        self._entries = iter(list(entries))
-
-    def __next__(self) -> _Entry:
-        return next(self._entries)
-
-    def close(self, *error: Any) -> None:
-        self._entries = iter(())
-
-    __exit__ = close
 
 
 @functools.cache

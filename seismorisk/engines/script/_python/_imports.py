@@ -49,7 +49,11 @@ class Nothing:
 
 
 class _Plotting(Nothing):
-    __all__: Sequence[str] = ()
+    __all__ = (
+        "plot_model", "plot_modeshape", "plot_mode_shape", "plot_deformedshape", "plot_defo",
+        "plot_fiber_section", "plot_fiberResponse2D", "animate_deformedshape", "createODB",
+        "saveFiberData2D", "fib_sec_list_to_cmds", "get_ipython", "display", "clear_output",
+    )  # fmt: skip
 
     def __getattr__(self, name: str) -> Any:
         return _build_fiber_section if name == "fib_sec_list_to_cmds" else super().__getattr__(name)

@@ -27,6 +27,7 @@ class ProgramError(RuntimeError):
 def refuse_programs(session: Session, patches: Patches) -> None:
     def refuse(program: Any) -> None:
         text = " ".join(map(str, program)) if isinstance(program, list | tuple) else str(program)
+        session.warn(f"{session.where()}: another program ({text[:80]}) is not run.")
         raise ProgramError(f"the script starts another program ({text[:80]}), which is not allowed")
 
     def system(real: Any, command: str) -> int:
