@@ -133,6 +133,13 @@ def test_a_script_sees_its_own_changes_to_files_and_the_user_does_not(record, wo
     assert given(record(start + MODEL + DAMPING + work + SHAKING, files), "rayleigh")[1:]
 
 
+def test_an_hdf5_file_is_redirected_too(record):
+    pytest.importorskip("h5py")
+    work = "import h5py\nwith h5py.File('a.h5', 'w') as f: f['m'] = 12.0\n"
+    work += "with h5py.File('a.h5') as f: m = f['m'][()]\n"
+    assert given(record(work + MODEL.replace("10.0", "m")), "mass")[0][1] == 12.0
+
+
 def test_a_write_that_cannot_be_redirected_is_refused(record):
     with pytest.raises(InputError, match=r"may not change old\.txt"):
         record("import io; io.FileIO('old.txt', 'w')\n" + MODEL, {"old.txt": "results"})

@@ -4,7 +4,6 @@ A run may feed the script made-up input: results of a pushover, or a record that
 accepted only if the model does not depend on that input.
 """
 
-import importlib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -18,6 +17,7 @@ from seismorisk.engines.script._python import run_python
 from seismorisk.engines.script._result import building, recording_of
 from seismorisk.engines.script._session import ScriptEnded, ScriptError, Session
 from seismorisk.engines.script._stand_in import StandIn, layouts_for, may_be_record
+from seismorisk.engines.script._tcl import run_tcl
 from seismorisk.engines.script._verdict import complete_model
 from seismorisk.errors import InputError
 from seismorisk.structures._recording import Command, Recording
@@ -99,9 +99,7 @@ class _Script:
 
     def run(self, pretence: Pretence | None, stand_in: StandIn | None) -> _Run:
         session = Session(self.path, seconds=self.seconds, pretence=pretence, stand_in=stand_in)
-        front_end = run_python
-        if self.path.suffix.lower() == ".tcl":
-            front_end = importlib.import_module(f"{__package__}._tcl").run_tcl
+        front_end = run_tcl if self.path.suffix.lower() == ".tcl" else run_python
         error = None
         with session.running(self.folder):
             try:
