@@ -48,6 +48,17 @@ def test_any_encoding_and_line_ending(run, content):
     assert (result.error, result.variables) == (None, {"a": 1, "b": 2})
 
 
+def test_a_folder_on_another_computer_is_found_near_the_script(run):
+    files = {"data/steel.txt": "50.", "lib/read.tcl": "set Fy [read [open D:/me/data/steel.txt]]"}
+    result = run("cd D:/me/results; cd D:/me/lib; source read.tcl", files)
+    assert result.variables == {"Fy": 50.0}
+    assert result.warnings[1:] == [
+        "D:/me/lib is not on this computer, so lib is used.",
+        "D:/me/data/steel.txt is not on this computer, so data/steel.txt is used.",
+    ]
+    assert "`cd` does nothing" in result.warnings[0]
+
+
 def test_tcls_own_library_is_no_part_of_the_script(run):
     result = run("set year [clock format 0 -format %Y -gmt 1]")
     assert (result.variables["year"], list(result.sources)) == (1970, ["frame.tcl"])

@@ -48,13 +48,13 @@ class Disk:
         return self._existing(name).as_posix()
 
     def _existing(self, name: str) -> Path:
-        path = self._files.for_reading(name)
+        path = self._files.for_reading(self._sources.on_this_computer(name))
         if not path.exists():
             raise FileNotFoundError(errno.ENOENT, "no such file", name)
         return path
 
     def _cd(self, name: str) -> str:
-        path = self._files.locate(self._files.name(name))
+        path = self._files.locate(self._files.name(self._sources.on_this_computer(name)))
         if path.is_dir():
             return path.as_posix()
         if not is_absolute(name):

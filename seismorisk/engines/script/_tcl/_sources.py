@@ -18,6 +18,7 @@ from seismorisk.engines.script._tcl._words import as_tcl
 
 _LEVEL = re.compile(r'\n    (?:while executing|invoked from within|while compiling)\n"')
 _LINE = re.compile(r'\n    \((?:(file|procedure) "(.*)"|.*) line (\d+)\)')
+_FOLDERS_ABOVE = 2
 
 
 @dataclass(frozen=True)
@@ -119,22 +120,31 @@ class Sources:
         return match and Place(first.path, first.line + rest.count("\n", 0, match.start()))
 
     def _find(self, name: str, stack: list[Place]) -> Path:
-        """Tcl looks only in the working folder. Scripts are often moved, so we look further."""
-        files, parts = self._session.files, re.split(r"[\\/]+", name)
+        """Tcl looks only in the working folder. We look beside the calling file too."""
+        files = self._session.files
         folders = [place.path.parent for place in stack[-1:]] + [self._script.parent]
-        candidates: list[str | Path] = [name, *(folder.joinpath(*parts) for folder in folders)]
-        if is_absolute(name):
-            candidates[1:] = [
-                self._script.parent.joinpath(*parts[k:]) for k in range(1, len(parts))
-            ]
-        for candidate in candidates:
-            path = files.name(candidate)
+        for folder in [Path(), *folders]:
+            path = files.name(folder / self.on_this_computer(name).replace("\\", "/"))
             if files.locate(path).is_file():
-                if is_absolute(name) and candidate != name:
-                    self._session.warn(f"{name} is not on this computer, so {path} is used.")
                 return path
         files.exists(name)  # The session notes that it is missing.
         raise FileNotFoundError(errno.ENOENT, "no such file", name)
+
+    def on_this_computer(self, name: str) -> str:
+        """For an absolute path from another computer, the place near the script that ends alike."""
+        files, parts = self._session.files, re.split(r"[\\/]+", name.rstrip("\\/"))
+        if not is_absolute(name) or files.locate(files.name(name)).exists():
+            return name
+        for start in range(1, len(parts)):
+            # A file's name alone is too little to go by, unless it is beside the script.
+            alone = start == len(parts) - 1 and Path(parts[-1]).suffix
+            for folder in self._script.parents[: 1 if alone else _FOLDERS_ABOVE + 1]:
+                path = files.name(folder.joinpath(*parts[start:]))
+                if files.locate(path).exists():
+                    found = self._session.source_name(path)
+                    self._session.warn(f"{name} is not on this computer, so {found} is used.")
+                    return str(path)
+        return name
 
 
 def is_absolute(name: str) -> bool:
