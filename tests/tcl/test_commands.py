@@ -116,6 +116,16 @@ def test_a_region_whose_list_is_not_expanded_warns(record):
     assert "finds no tags after -ele" in recording.warnings[0]
 
 
+@pytest.mark.parametrize("chain", ["", "equalDOF 3 4 1"])
+def test_a_diaphragm_under_the_lagrange_handler(run, chain):
+    result = run(f"""{SPACE}node 3 1 0 3.; node 4 0 0 3.; rigidDiaphragm 3 2 3; {chain}
+foreach n {{3 4}} {{element elasticBeamColumn $n 1 $n 1e-7 2e7 8e6 1e-9 1e-9 1e-9 1}}
+pattern Plain 1 Linear {{load {4 if chain else 3} 20. 0 0 0 0 0}}
+constraints Lagrange; system FullGeneral; test NormDispIncr 1e-9 9; analysis Static; analyze 1
+set moved [nodeDisp 2 1]""")
+    assert result.variables["moved"] == pytest.approx(20 * 3**3 / (3 * 2e7 * 1e-3), rel=1e-3)
+
+
 def test_results_are_tcl_numbers_and_lists(run):
     result = run(f"""{COLUMN}
 set first [expr [eigen -fullGenLapack 1] / 1]

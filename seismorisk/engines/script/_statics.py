@@ -40,6 +40,10 @@ class Statics:
         self._eigenvalues: dict[tuple[int, str], Any] = {}
 
     def setting(self, command: Command) -> None:
+        if command[:2] == ("constraints", "Lagrange") and commands().version().startswith("3.7"):
+            # That version ends the process at a node that is tied in only some of its freedoms.
+            chained = set(commands().getConstrainedNodes()) & set(commands().getRetainedNodes())
+            command = ("constraints", "Auto" if chained else "Transformation")
         self._live.run(command)
         self._log.add(command, "setting")
         name = command[0]
