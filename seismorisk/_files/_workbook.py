@@ -1,6 +1,7 @@
 """The cells of an xlsx workbook, as text."""
 
 import io
+import re
 import warnings
 import zipfile
 
@@ -53,7 +54,11 @@ def workbook_sheets(data: bytes, source: str) -> dict[str, Sheet]:
 
 
 def _holds_numbers(sheet: Sheet) -> bool:
-    return any(to_number(c.strip().replace(",", ".")) is not None for _, r in sheet for c in r)
+    cells = [cell.strip().replace(",", ".") for _, row in sheet for cell in row]
+    if any(to_number(cell) is not None for cell in cells):
+        return True
+    # A table with a unit in each cell must not pass for a page of notes.
+    return sum(bool(re.match(r"[-+]?\d*\.\d+ ?\S{1,6}$", cell)) for cell in cells) >= 20
 
 
 def _sheets(data: bytes, source: str) -> dict[str, Sheet]:

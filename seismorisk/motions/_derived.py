@@ -1,5 +1,6 @@
 """Files that were made from another record of the folder: bare copies of it, and its integrals."""
 
+import re
 from collections import defaultdict
 from contextlib import suppress
 from dataclasses import replace
@@ -59,6 +60,22 @@ def _is_copy(part: Part, original: Part) -> bool:
     if name not in part.file.item.relative.name.casefold() or values.size != others.size:
         return False
     return bool(np.abs(values - others).max(initial=0) <= 1e-4 * np.abs(others).max(initial=0))
+
+
+def named_integrals(parts: list[Part]) -> dict[int, str]:
+    """By position, the quantity of ``ELCVEL`` beside ``ELCACC``, or ``gm_d`` beside ``gm_a``."""
+    names = {str(part.file.item.relative.with_suffix("")).casefold() for part in parts}
+    found = {}
+    for position, part in enumerate(parts):
+        name = str(part.file.item.relative.with_suffix("")).casefold()
+        match = re.search(r"(?:vel|disp?|(?<=[-_. \d])[vd])$", name)
+        if match and not (part.channel.labelled or part.channel.units):
+            start = name[: match.start()]
+            # Single letters may just count the records: a, b, c, d.
+            letters = {f"{start}a", f"{start}v"} <= names and f"{start}b" not in names
+            if letters if len(match[0]) == 1 else {f"{start}acc", f"{start}accel"} & names:
+                found[position] = "velocity" if match[0][0] == "v" else "displacement"
+    return found
 
 
 def integrals(parts: list[Part]) -> dict[int, Part]:

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from seismorisk.motions._listing import is_archive
-from seismorisk.motions._manifest import FORMAT
 
+GUESS = "# dt ="
 _MAX_DRAFTS = 100
 _OPENING = """\
 # A draft by seismorisk. A line that begins with # is not read.
 # Each "# dt" is only a guess. Check it, correct it, and remove the # before it.
 # Remove any entry that is not one of your records. Then give this file in place of the folder.
-"""
+format = 1"""
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ def _write_new(folder: Path, stem: str, text: str) -> Path | None:
 
 
 def _text(entries: list[DraftEntry], base: Path) -> str:
-    lines = [f"{_OPENING}format = {FORMAT}"]
+    lines = [_OPENING]
     for entry in entries:
         file = (base / entry.file).as_posix()
         keys = {"file": file, "component": entry.component, "name": entry.name}
@@ -78,7 +78,7 @@ def _text(entries: list[DraftEntry], base: Path) -> str:
             if value:
                 lines.append(f"{key} = {json.dumps(value, ensure_ascii=False)}")
         if entry.is_guess:
-            lines.append(f"# dt = {entry.dt or ''}".rstrip())
+            lines.append(f"{GUESS} {entry.dt or ''}".rstrip())
         elif entry.dt:
             lines.append(f"dt = {entry.dt!r}")
     return "\n".join(lines) + "\n"

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from seismorisk.errors import InputError
 from seismorisk.motions._checks import Origin
-from seismorisk.motions._derived import integrals, originals
+from seismorisk.motions._derived import integrals, named_integrals, originals
 from seismorisk.motions._draft import DraftEntry, write_draft
 from seismorisk.motions._listing import file_item, is_archive, list_files
 from seismorisk.motions._pairs import paired, verticals_by_name
@@ -14,7 +14,7 @@ from seismorisk.motions._peer_search import described
 from seismorisk.motions._read import accelerations, clues_on_disk
 from seismorisk.motions._record import Record
 from seismorisk.motions._record_file import Part, RecordFile
-from seismorisk.motions._sampling import Clue, Given, UnsettledStepError
+from seismorisk.motions._sampling import Clue, Given, UnsettledStepError, confirmation
 from seismorisk.motions._sorting import Sorted, sort_files
 from seismorisk.motions._suite import Suite
 from seismorisk.motions._warnings import merged, some, warn
@@ -60,6 +60,9 @@ def read_folder(root: Path, given: Given) -> Reading:
         raise InputError(f"{root} holds no horizontal acceleration{held}; check the path")
     if left_out:
         warn(f"{root}: left out {_summary(left_out)}")
+    for side in dict.fromkeys(clue.scaled_by for _, clue in wanted if clue.scaled_by):
+        cure = "to apply them, load a manifest that gives each record its scale"
+        warn(str(root / side), f"lists scale factors, which are not applied; {cure}")
     records = paired(_with_unique_names([(part, record) for part, record, _ in found]))
     _warn_of_doubts(records, str(root))
     name = root.resolve().name if root.is_dir() else root.stem
@@ -72,13 +75,14 @@ def _horizontal_accelerations(
     """The parts to use, and the names of the others with the reason."""
     parts = files.parts
     copies, integrated, upright = originals(parts), integrals(parts), verticals_by_name(parts)
+    named = named_integrals(parts)
     wanted, left_out = [], []
     for position, (part, clue) in enumerate(zip(parts, clues, strict=True)):
         listed = files.facts.get(part.file.item.relative.name.lower())
         orientation = listed[0] if listed else part.orientation(clue)
         file = part.name if part.file.has_several else str(part.file.item.relative)
-        if part.other_quantity:
-            left_out.append((file, f"{part.other_quantity}, by its name"))
+        if other := part.other_quantity or named.get(position):
+            left_out.append((file, f"{other}, by its name"))
         elif position in integrated:
             left_out.append((file, "velocity or displacement, the integral of another record"))
         elif orientation == "vertical" or position in upright:
@@ -108,7 +112,8 @@ def _records(
             faults.append((part.where, str(error)))
     sections = []
     if unsettled:
-        cure = write_draft(root, _draft_entries(wanted, given))
+        doubts = [clue for part, clue in wanted if clue.doubt and not part.channel.dt]
+        cure = confirmation(doubts) + write_draft(root, _draft_entries(wanted, given))
         sections.append(
             f"{root}: the time step of {len(unsettled)} of {len(wanted)} records is ambiguous:\n"
             f"  {_listed(unsettled)}\n{cure}"

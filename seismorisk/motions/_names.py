@@ -19,12 +19,17 @@ _SUFFIXES = {".vt2": "velocity", ".vel": "velocity"}
 _SUFFIXES |= dict.fromkeys((".dt2", ".dis", ".disp"), "displacement")
 _SPECTRUM = re.compile(r"p?s[avd]|fas|spec|spectr\w+|[rf]s")
 _VERTICAL_END = re.compile(
-    r"(?:(?:^|[-_. ])(?:up|u-?d|v|z|ver|vert|vertical|[bh][nlgh]z)|dwn|(?<=\d)(?-i:UP|UD))$", re.I
+    r"(?:(?:^|[-_. ])(?:up|u-?d|up[-_]?down|v|z|ver|vert|vertical|[bh][nlgh]z)"
+    r"|dwn|(?<=\d)(?-i:UP|UD))$",
+    re.IGNORECASE,
 )
 _VERTICAL_WORDS = {"UP", "UD", "ud", "DWN", "HNZ", "vert", "vertical", "verticals"}
 _DECIMAL = r"(\d*[.,p_]\d+|\d+(?:\.\d+)?e-\d+)"
-_DT = r"(?:(?<![a-zA-Z])(?i:dt|(?:time[-_ ]?)?step|delta[-_ ]?t)|(?<=[a-z])D[tT])[-_ =(]{0,3}"
-_ALONE = r"(?<![^-_ (@])(?<!\d[-_])"
+_DT = (
+    r"(?:(?<![a-zA-Z])(?i:dt|(?:time[-_ ]?)?step|delta[-_ ]?t)|(?<=[a-z])D[tT]|(?i:dt)(?=0[.p]))"
+    r"[-_ =(]{0,3}"
+)
+_ALONE = r"(?<![^-_ (@])"
 _OTHER_NUMBER = re.compile(
     r"(?:\b|_)(?:sf|scale\w*|pga|sa|im|t\d?|tp|period|damp\w*|xi|poe|[lhb]p\w*|\w*pass|filt\w*|"
     r"cut\w*|sine?|harmonic|f|fc|freq\w*)[-_ =]*$",
@@ -69,7 +74,8 @@ def quantity_by_suffix(path: PurePath) -> str:
 
 def quantity_named(path: PurePath) -> str:
     """``velocity`` or ``displacement`` if the file's name, or else its folder's, says so."""
-    for name in reversed(path.parts):
+    folders = [folder for folder in path.parts[-2::-1] if len(words_of(folder)) <= 2]
+    for name in (path.name, *folders):
         words = words_of(name)
         if any(word.startswith("acc") or word == "pulse" for word in words):
             return ""

@@ -21,6 +21,7 @@ _AXES = (
     ({"l", "ln", "long"}, {"t", "tr", "tran", "trans"}),
     ({"fn"}, {"fp"}),
 )
+_HORIZONTALS = {"1", "2"}.union(*(axis for pair in _AXES for axis in pair))
 _VERTICALS = {"z", "u", "v", "ud", "up", "vert"}
 # kobe_1 and kobe_2, and FEMA P695's numbers, such as 120111 and 120112.
 _LAST_DIGIT = re.compile(r"(?:(?<=[\w)][-_ ])|(?<=(?<!\d)[18]2\d{3}))(?:\d+)$")
@@ -54,12 +55,13 @@ def verticals_by_name(parts: list[Part]) -> set[int]:
     groups = defaultdict(list)
     for position, part in enumerate(parts):
         for kind, key, direction in _keys(part) if part.channel.orientation == "unknown" else ():
-            groups[kind, key].append((position, _axis(direction)))
+            if kind == "direction":
+                groups[key].append((position, _axis(direction)))
     found = set()
     for members in groups.values():
         upright = [position for position, axis in members if axis in _VERTICALS]
         flat = [axis for _, axis in members if axis not in _VERTICALS]
-        if len(upright) == 1 and len(flat) == 2 and _at_right_angles(*flat):
+        if len(upright) == 1 and 1 <= len(flat) <= 2 and _HORIZONTALS.issuperset(flat):
             found.update(upright)
     return found
 
@@ -68,7 +70,7 @@ def _keys(part: Part) -> Iterator[tuple[str, str, str]]:
     """Each way to read a direction in the record's name, with what is left of the name."""
     path = part.file.item.relative
     name = f"{core_name(path.name)} {part.label}" if part.file.has_several else core_name(path.name)
-    text = "/".join((*path.parts[:-1], name))
+    text = "/".join((*(folder for folder in path.parts[:-1] if folder != name), name))
     for match in _DIRECTION.finditer(text):
         rest = f"{text[: match.start()]}*{text[match.end() :]}"
         yield "direction", rest, match[0]

@@ -16,7 +16,7 @@ from seismorisk.motions._listing import Item, file_item, unpacked
 from seismorisk.motions._pairs import paired
 from seismorisk.motions._record import Record
 from seismorisk.motions._record_file import Part, RecordFile
-from seismorisk.motions._sampling import Clue, Given, UnsettledStepError
+from seismorisk.motions._sampling import Clue, Given, UnsettledStepError, confirmation
 from seismorisk.motions._side._evidence import Evidence
 from seismorisk.motions._side._neighbours import evidence_around, records_and_sides
 from seismorisk.motions._side._targets import Target
@@ -86,12 +86,13 @@ def _records(parts: list[Part], clues: Clues, given: Given) -> list[Record]:
 
 
 def read_part(part: Part, clues: Clues, given: Given) -> tuple[Record, Origin]:
+    clue = clues(part)
     try:
-        return part.record(clues(part), given)
+        return part.record(clue, given)
     except UnsettledStepError as error:
         raise InputError(
-            f"{error}. `seismorisk records` on its folder writes a draft manifest, in which you "
-            "can give each record its step"
+            f"{error}. {confirmation([clue])}`seismorisk records` on its folder writes a draft "
+            "manifest, in which you can give each record its step"
         ) from None
 
 
@@ -101,7 +102,11 @@ def _parts_at(path: FilePath) -> tuple[list[Part], Clues]:
     if is_zip(data) and is_other_zip(data):
         return _parts_in_archive(replace(item, relative=PurePosixPath()))
     file = RecordFile.read(item, data)
-    return accelerations(file), clues_on_disk(file)
+    parts = accelerations(file)
+    others = [part.label for part in file.parts if part.other_quantity]
+    if others := [*others, *file.contents.other_sheets]:
+        warn(f"{item.source}: left out the sheets that hold no acceleration: {some(others)}")
+    return parts, clues_on_disk(file)
 
 
 def accelerations(file: RecordFile) -> list[Part]:

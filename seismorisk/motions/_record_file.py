@@ -153,7 +153,9 @@ class RecordFile:
     def targets(self) -> list[Target]:
         """The sheets or columns by which a list may name its records."""
         sheets = [channel.sheet for channel in self.contents.channels]
-        labels = dict.fromkeys(sheets if len(set(sheets)) > 1 else self.labels)
+        pairs = zip(self.contents.channels, self.labels, strict=True)
+        columns = (channel.alias or label for channel, label in pairs)
+        labels = dict.fromkeys(sheets if len(set(sheets)) > 1 else columns)
         return [Target(self.item.relative, label) for label in labels if self.has_several]
 
     @property
@@ -174,7 +176,7 @@ class RecordFile:
         together = [each for each in self.contents.channels if each.sheet == channel.sheet]
         if not 1 < len(together) <= 3 or len({(c.dt, c.values.size) for c in together}) > 1:
             return ""
-        own_names = {re.sub(r"[\d\W_]", "", each.component) for each in together}
+        own_names = {re.sub(r"[\d\W_]", "", each.alias or each.component) for each in together}
         if len(own_names) > 1 and all(each.orientation == "unknown" for each in together):
             return ""  # such as Kobe and Tabas
         return f"{self.stem} {channel.sheet}" if len(together) < len(self.labels) else self.stem

@@ -7,7 +7,7 @@ from seismorisk.errors import InputError
 from seismorisk.motions._arguments import time_step
 from seismorisk.motions._formats._channel import Channel
 from seismorisk.motions._formats._units import UNITS, given_unit
-from seismorisk.motions._warnings import some, warn
+from seismorisk.motions._warnings import warn
 
 DOUBTFUL_G = 3.0
 FROM_FILE, FROM_MANIFEST = "the file", "the manifest"
@@ -40,6 +40,7 @@ class Clue:
 
     dt: float | None = None
     dt_from: str = ""
+    """With a doubt, it is set only if the one choice is likely enough to use."""
     doubt: str = ""
     """Why the folder speaks of the step but does not settle it."""
     choices: tuple[float, ...] = ()
@@ -51,6 +52,8 @@ class Clue:
     recording: str = ""
     vertical: bool = False
     cautions: tuple[str, ...] = ()
+    scaled_by: str = ""
+    """A list that gives the record a scale factor."""
 
 
 class UnsettledStepError(InputError):
@@ -83,6 +86,9 @@ def settle_step(channel: Channel, clue: Clue, given: Given, where: str) -> tuple
             stated = f"has a time step of {clue.dt:g} s (from {clue.dt_from})"
             _disagree(where, stated, f"--dt {given.dt:g}", given)
         return clue.dt, clue.dt_from
+    if clue.doubt and clue.dt_from and not given.dt:
+        warn(where, f"is read at {clue.choices[0]:g} s; check that, since only {clue.doubt}")
+        return clue.choices[0], clue.dt_from
     if clue.doubt:
         _require_room_for_dt(clue, given, where)
     return given.dt, given.dt_from
@@ -106,10 +112,15 @@ def _require_room_for_dt(clue: Clue, given: Given, where: str) -> None:
     if given.dt and (clue.unlisted or (allowed and given.chooses and not given.many_files)):
         warn(where, f"is read at --dt {given.dt:g}; check that, since {clue.doubt}")
         return
-    message = f"{where} does not state its time step, and {clue.doubt}"
-    if len(clue.choices) == 1 and not clue.unlisted:
-        message += f"; if {clue.choices[0]:g} s is its step, confirm it with --dt (dt= in Python)"
-    raise UnsettledStepError(message)
+    raise UnsettledStepError(f"{where} does not state its time step, and {clue.doubt}")
+
+
+def confirmation(clues: list[Clue]) -> str:
+    """A sentence that advises ``--dt``, only if all of the doubts are about the same one step."""
+    steps = {step for clue in clues for step in clue.choices}
+    if len(steps) != 1 or any(clue.unlisted or not clue.choices for clue in clues):
+        return ""
+    return f"If the step is {steps.pop():g} s, confirm it with --dt (dt= in Python). "
 
 
 def settle_units(
@@ -145,4 +156,5 @@ def _disagree(where: str, stated: str, option: str, given: Given) -> None:
 
 
 def steps_text(steps: tuple[float, ...]) -> str:
-    return some([f"{step:g}" for step in sorted(set(steps))]) + " s"
+    texts = [f"{step:g}" for step in sorted(set(steps))]
+    return f"{texts[0]} to {texts[-1]} s" if len(texts) > 5 else f"{', '.join(texts)} s"

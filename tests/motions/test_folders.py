@@ -107,6 +107,29 @@ def test_other_numbers_are_not_steps(tmp_path, files):
     assert_same(quietly(sr.load_suite, write(tmp_path, files), dt=0.01, units="g"), [(0.01, A)])
 
 
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"a_0.01.txt": A, "b_0.005.txt": B},
+        {"a_dt01.txt": A, "b_dt005.txt": B},
+        {"a.txt": A, "b.txt": B, "x.csv": "name,duration\na,1.2\nb,0.695\n"},
+    ],
+    ids=range(3),
+)
+def test_a_likely_step_is_used_with_a_warning_but_not_against_dt(tmp_path, files):
+    with pytest.warns(sr.SeismoriskWarning, match="is read at 0.01 s; check that"):
+        assert_same(sr.load_suite(write(tmp_path, files), units="g"), KNOWN[:2])
+    with pytest.raises(sr.InputError, match="ambiguous") as caught:
+        sr.load_suite(tmp_path, dt=0.01, units="g")
+    assert "--dt" not in str(caught.value)
+
+
+def test_a_list_gives_directions_and_recordings(tmp_path):
+    rows = "file,RSN,component,dt\ngm1,6,180,0.01\ngm2,6,270,0.01\ngm3,6,UP,0.01\n"
+    suite = quietly(sr.load_suite, write(tmp_path, NUMBERED | {"a.csv": rows}), units="g")
+    assert [(r.name, r.recording) for r in suite] == [("gm1", "RSN6"), ("gm2", "RSN6")]
+
+
 def test_names_with_spaces_units_and_counts(tmp_path):
     files = {"El Centro.txt": A * 980.665, "Bam.txt": B, "Kobe_gal.txt": C * 980.665}
     files["list.csv"] = "name,dt,units\nEl Centro,0.01,gal\nBam,0.005,g\nKobe_gal,0.02,\n"
@@ -146,10 +169,13 @@ AMBIGUOUS = {
     "two columns": NUMBERED | {"a.txt": "gm1 0.01 0.002\ngm2 0.005 0.002\ngm3 0.02 0.002\n"},
     "two columns of numbers": NUMBERED | {"a.txt": "1 3 0.02\n2 1 0.01\n3 2 0.005\n"},
     "a lost cell": NUMBERED | {"a.csv": "name,dt\ngm1,0.01\ngm2,\ngm3,0.02\n"},
-    "a lost name": NUMBERED | {"names.txt": "gm1\ngm3\n", "dts.txt": ".01\n.005\n.02\n.01\n"},
+    "a lost name": NUMBERED | {"names.txt": "gm1\ngm3\n", "dts.txt": ".02\n.005\n.01\n"},
     "counted from zero": NUMBERED | {"info.csv": ",dt\n0,0.01\n1,0.005\n2,0.02\n3,0.01\n"},
     "the counts differ": NUMBERED | {"dt.txt": "0.005 140\n0.01 120\n0.02 160\n"},
     "a script": NUMBERED | {"gm.tcl": "".join(f"set dt({n}) {s}\n" for n, s in enumerate(STEPS))},
+    "a list in a script": NUMBERED | {"run.m": "dt = [0.01 0.005\n 0.02];\n"},
+    "sections": NAMED | {"a.ini": "[bam]\ndt=0.01\n[kobe]\ndt=0.005\n[tabas]\ndt=0.02\n"},
+    "unusual steps with no heading": NUMBERED | {"a.txt": "gm1 0.0039\ngm2 0.0024\ngm3 0.0066\n"},
     "a note": NUMBERED | {"README.txt": "The time step is 0.02 s.\n"},
 }
 
@@ -205,6 +231,22 @@ def test_a_read_only_folder_still_gets_its_message(tmp_path, monkeypatch, spare_
         draft = tmp_path / "locked-draft.toml"
         draft.write_text(draft.read_text().replace("\n# dt =", "\ndt ="))
         assert_same(sr.load_suite(draft), KNOWN)
+
+
+def test_an_unfinished_draft_says_nothing_once_the_list_is_mended(tmp_path):
+    write(tmp_path, NUMBERED | {"a.csv": "name,dt\ngm1,0.02\ngm2,\ngm3,0.02\n"})
+    with pytest.raises(sr.InputError, match="draft"):
+        sr.load_suite(tmp_path, units="m/s2")
+    write(tmp_path, {"a.csv": lines(BY_NAME.items())})
+    assert_same(quietly(sr.load_suite, tmp_path, units="g"), KNOWN)
+
+
+def test_listed_scale_factors_are_applied_only_by_a_manifest(tmp_path):
+    manifest = 'format = 1\nrecords = [{file = "gm1.txt", dt = 0.01, units = "g", scale = 2}]\n'
+    write(tmp_path, {"gm1.txt": A, "m.toml": manifest})
+    assert_same(sr.load_suite(tmp_path / "m.toml"), [(0.01, 2 * A)])
+    with pytest.warns(sr.SeismoriskWarning, match=r"m\.toml lists scale factors, which are not"):
+        assert_same(sr.load_suite(tmp_path), [(0.01, A)])
 
 
 def test_dt_may_serve_a_file_that_a_list_does_not_name(tmp_path):

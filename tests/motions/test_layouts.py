@@ -49,6 +49,10 @@ TIMED = {
         [(0.02, SHORT), (0.01, A)],
     ),
     "a row of steps": ("gm1,gm2\ndt,0.01,0.02\n" + columns(A, B, sep=","), [(0.01, A), (0.02, B)]),
+    "steps and counts in a margin": (
+        "name,gm1,gm2\nnpts,150,90\ndt,0.01,0.02\n" + columns([], A, SHORT, sep=","),
+        [(0.01, A), (0.02, SHORT)],
+    ),
     "steps in headings": (
         "gm1 (dt=0.01),gm2 (dt=0.02)\n" + columns(A, B, sep=","),
         [(0.01, A), (0.02, B)],
@@ -165,7 +169,8 @@ def test_a_workbook_with_a_sheet_for_each_record(tmp_path):
     assert_same(suite, [(0.02, A), (0.005, B), (0.005, C)])
     assert [r.name for r in suite] == ["s_Kobe", "s_Bam_NS", "s_Bam_EW"]
     assert suite[1:].pairs() == [(suite[1], suite[2])]
-    assert sr.read_record(tmp_path / "s.xlsx", component="Kobe") == suite[0]
+    with pytest.warns(sr.SeismoriskWarning, match="no acceleration: Index, Spectrum"):
+        assert sr.read_record(tmp_path / "s.xlsx", component="Kobe") == suite[0]
 
 
 def test_a_damaged_sheet_stops_a_workbook(tmp_path):

@@ -12,7 +12,6 @@ from seismorisk.motions._formats._cells import (
     is_note,
     looks_like_data,
     numbers_in,
-    tells_series_apart,
     without_notes,
     words_in,
 )
@@ -114,8 +113,11 @@ def _is_annotated_data(table: Table, rows: list[Row]) -> bool:
         return False
     if not re.search(r"[.,]\d", row.text):  # "Component 90"
         return False
+    if len(cells) == 1 and not above:  # the only title, with the digits of the samples
+        own, usual = (len(re.split("[.,]", each.text)[-1]) for each in (row, data))
+        return own == usual > 3
     if len(cells) == 1:
-        return bool(above and len(above[-1].cells) == 1 and above[-1].text[:3].lower() == "acc")
+        return len(above[-1].cells) == 1 and above[-1].text[:3].lower() == "acc"
     return sum(table.try_number(cell) is None for cell in cells) == 1
 
 
@@ -153,18 +155,15 @@ def _is_exact_count(rows: list[list[float]]) -> bool:
     return len(rows) > 1 and len(rows[0]) == 1 and rows[0][0] >= 10 and rows[0][0] in counts
 
 
-def _is_usual(table: Table, row: Row, column: int) -> bool:
-    """Whether the last row has the same text in this column."""
-    last = table.rows[-1]
-    return last.line != row.line and last.cells[column : column + 1] == (row.cells[column],)
+def _is_column_of_text(table: Table, column: int) -> bool:
+    last = [row.cells[column] for row in table.rows[-20:] if len(row.cells) > max(column, 1)]
+    return len(last) > 10 and all(map(is_note, last))
 
 
 def _fault(table: Table, row: Row) -> InputError:
     for column, cell in enumerate(row.cells):
         if not numbers_in(table, Row(row.line, (cell,))):
-            if is_note(cell) and (
-                tells_series_apart(table, column) or _is_usual(table, row, column)
-            ):
+            if is_note(cell) and _is_column_of_text(table, column):
                 return InputError(
                     f"{table.where(row)}, column {column + 1}: text such as {cell[:40]!r} stands "
                     "beside the numbers, and may mark several records or the time; put each "

@@ -69,7 +69,7 @@ def without_notes(table: Table) -> list[Row]:
     numbers = [[table.try_number(cell) for cell in _column(last, i)] for i in range(width)]
     timed = any(None not in column and rises(np.array(column)) for column in numbers)
     first_number = next((i for i, n in enumerate(numbers) if set(n) != {None}), 0)
-    dropped = set()
+    dropped, margins = set(), set()
     for i in (i for i in range(width) if set(numbers[i]) == {None}):
         # A column with numbers higher up is a record that ends early, not a note.
         if any(table.try_number(cell) is not None for cell in _column(rows[_TITLES:], i)):
@@ -78,8 +78,15 @@ def without_notes(table: Table) -> list[Row]:
         empty = not any(_column(rows[_TITLES:], i))
         if all(map(is_note, texts)) and (empty or timed or _is_safe(table, i, first_number)):
             dropped.add(i)
-    shorter = (_without(row, dropped) for row in rows)
+            margins |= {i} if empty and i < first_number else set()
+    # In a column that is otherwise empty, "dt" or "npts" labels a title.
+    shorter = (row if _is_labelled(table, row, margins) else _without(row, dropped) for row in rows)
     return [new if new.cells else old for new, old in zip(shorter, rows, strict=True)]
+
+
+def _is_labelled(table: Table, row: Row, margins: set[int]) -> bool:
+    labelled = any(row.cells[i] for i in margins if i < len(row.cells))
+    return labelled and table.try_number(row.cells[-1]) is not None
 
 
 def _without(row: Row, dropped: set[int]) -> Row:
@@ -99,7 +106,7 @@ def _is_safe(table: Table, column: int, number_column: int) -> bool:
     numbers = map(table.try_number, _column(rows, number_column))
     texts = [t for t, n in zip(_column(rows, column), numbers, strict=True) if n is not None]
     uses = Counter(texts)
-    if tells_series_apart(table, column):
+    if _tells_series_apart(table, column):
         return False
     if column < number_column:  # "dt, 0.01" and "Max, 0.3" have their words here
         return min(uses.values(), default=0) >= 3
@@ -108,7 +115,7 @@ def _is_safe(table: Table, column: int, number_column: int) -> bool:
     return bool(texts) and (usual or (headed and not texts[0] and not texts[-1]))
 
 
-def tells_series_apart(table: Table, column: int) -> bool:
+def _tells_series_apart(table: Table, column: int) -> bool:
     """Whether a column of text may mark stacked records, or may be the time of day."""
     cells = _column(list(table.rows[_TITLES:]), column)
     texts = [cell[:100] for cell in cells if cell]

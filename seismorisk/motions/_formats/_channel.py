@@ -57,6 +57,8 @@ class Channel:
     """In place of `dt`, if the file allows several steps."""
     site: str = ""
     """What free titles say of the station and the event. Equal ones suggest one recording."""
+    alias: str = ""
+    """The word above an unheaded column, by which a list may name it."""
     sheet: str = ""
     """In a workbook with several sheets of records, the one that holds this channel."""
 

@@ -76,7 +76,9 @@ def _refuse_empty_cells(texts: list[str], table: Table) -> None:
     """In a single column, ``""`` is how a CSV writer tells a missing value from a blank line."""
     numbered = {row.line for row in table.rows if table.try_number(row.cells[0]) is not None}
     for line, text in enumerate(texts, start=1):
-        if text == '""' and line + 1 in numbered:
+        above = texts[line - 2].strip('"') if line > 1 else "acc"
+        among_data = line - 1 in numbered or above.lower().startswith("acc")
+        if text == '""' and among_data and line + 1 in numbered:
             raise InputError(
                 f"{table.source}, line {line}: the value is missing; fill it in or remove the row"
             )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from seismorisk._files._table import Row
 from seismorisk.motions._formats._channel import orientation_of
-from seismorisk.motions._formats._titles import is_row_of_steps
+from seismorisk.motions._formats._titles import is_row_of_facts
 from seismorisk.motions._formats._units import unit_named
 from seismorisk.motions._record import Orientation
 
@@ -73,7 +73,7 @@ def column_headings(
     With `any_words`, the data are known to be columns, so names such as ``Kobe`` count too.
     """
     worded = [row for row in titles[-4:] if re.search(r"[^\W_]", row.text)]  # not a ruled line
-    worded = [row for row in worded if not is_row_of_steps(row.text)]
+    worded = [row for row in worded if not is_row_of_facts(row.text)]
     named = (_names(row, width) for row in reversed(worded[-2:]))
     rows = [names for names in named if names]
     if not rows:

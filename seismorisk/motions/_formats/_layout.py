@@ -21,6 +21,8 @@ class Column:
     heading: Heading
     values: Floats
     is_time: bool = False
+    alias: str = ""
+    """The word above it, which may or may not be a heading."""
 
 
 @dataclass(frozen=True)
@@ -69,14 +71,15 @@ def describe(block: Block, count: int | None, source: str) -> Layout:
     uneven = bool(np.isnan(grid).any())
     if not uneven and (rest or _is_wrapped(grid, count, block, source)):
         return Layout([Column(1, Heading(), np.concatenate([grid.ravel(), *rest]))], block.lines)
-    names = doubtful
-    if uneven or width > 3 or block.turned:
-        names = column_headings(block.titles, width, any_words=True)
+    words = column_headings(block.titles, width, any_words=True)
+    names = words if uneven or width > 3 or block.turned else doubtful
     caution = f"was read as one of {width} columns of components; headings would confirm that"
     if block.turned:
         caution = f"was read as one of {width} rows of records; a name on each would confirm that"
     confirmed = names and names is not doubtful
     columns = _columns(grid, names, [], block, source)
+    if words and not names:
+        columns = [replace(c, alias=word.component) for c, word in zip(columns, words, strict=True)]
     return Layout(columns, block.lines, caution="" if confirmed else caution)
 
 

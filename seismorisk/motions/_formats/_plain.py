@@ -59,6 +59,7 @@ def read(table: Table, is_aligned: Aligned | None = None) -> list[Channel]:
             labelled=column.heading.kind == "acceleration" or _titles.mention_acceleration(titles),
             caution=caution or _early_end_caution(layout, column),
             dt_choices=fitting if len(fitting) > 1 else (),
+            alias=column.alias,
             site=_titles.stated_site(titles),
         )
         for column, fitting in zip(columns, steps, strict=True)
@@ -85,7 +86,7 @@ def _accelerations(layout: Layout, source: str) -> tuple[list[Column], str]:
         require_acceleration(others[0].heading.kind, source)
     if not wanted or (len(layout.columns) == 1 and _are_times(wanted[0])):
         raise OnlyTimesError(source, layout.columns[0].values)
-    if all(column.values.size > 8 for column in wanted) and _is_spectrum(wanted):
+    if _is_spectrum(wanted, layout):
         raise NotAccelerationError(source, "values that are all positive, like a spectrum")
     named = any(column.heading.kind == "acceleration" for column in wanted)
     strays = [
@@ -110,9 +111,16 @@ def _are_times(column: Column) -> bool:
     return bool(np.abs(values - line).max() < 0.05 * np.ptp(values))
 
 
-def _is_spectrum(columns: list[Column]) -> bool:
+def _is_spectrum(columns: list[Column], layout: Layout) -> bool:
+    """Positive throughout. If it is short or touches zero, its periods must be uneven too."""
     later = np.concatenate([column.values[1:] for column in columns])
-    return bool(later.min() > 1e-9 * max(c.values.max() for c in columns) and np.ptp(later))
+    top = max(column.values.max(initial=0) for column in columns)
+    if later.size < 2 or later.min() < 0 or not np.ptp(later):
+        return False
+    if later.min() > 1e-9 * top and all(column.values.size > 8 for column in columns):
+        return True
+    steps = np.diff(layout.columns[0].values)
+    return bool(layout.columns[0].is_time and 0 < 3 * steps.min() < steps.max())
 
 
 def _integrates(column: Column, before: Column | None) -> bool:

@@ -1,6 +1,7 @@
 """Turning a table whose series lie along its rows, so that each series is a column."""
 
 import math
+import re
 from itertools import pairwise, zip_longest
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from seismorisk._files._table import Row, Table
 from seismorisk.errors import InputError
 from seismorisk.motions._arguments import Floats
+from seismorisk.motions._formats._cells import looks_like_data
 from seismorisk.motions._formats._time_column import rises
 
 _LONG_ROW = 40  # formats that wrap one series put fewer values than this on a line
@@ -30,7 +32,9 @@ def series_in_columns(table: Table, count: int | None = None) -> Table:
     cells = [row.cells[len(split[i][0]) :] for i, row in enumerate(rows, start=long[0])]
     for row in table.rows[long[-1] + 1 :]:
         if _label_and_values(table, row)[1].size > _MAX_LABELS:
-            raise InputError(f"{table.where(row)} is much shorter than the rows above; repair it")
+            raise InputError(
+                f"{table.where(row)} has far fewer numbers than the rows above; repair it"
+            )
     names = [_heading(split[i][0]) for i in range(long[0], long[-1] + 1)]
     turned = [
         Row(place, _without_empty_end(column))
@@ -50,8 +54,13 @@ def _label_and_values(table: Table, row: Row) -> tuple[tuple[str, ...], Floats]:
     start = next((i for i, number in enumerate(numbers) if number is not None), 0)
     values = [number for number in numbers[start:] if number is not None]
     label = row.cells[:start]
-    if start > _MAX_LABELS or any(cell.lower() == "nan" for cell in label):
-        label = ()
+    # A damaged first value is not part of the name.
+    damaged = (
+        i
+        for i, cell in enumerate(label)
+        if (cell and looks_like_data(Row(0, (cell,)))) or (i and re.search(r"^$|[.,]\d{4}", cell))
+    )
+    label = label[: next(damaged, start)] if start <= _MAX_LABELS else ()
     # A row of headings may hold a few numbers.
     return label, np.array(values if 2 * len(values) > len(label) else [])
 

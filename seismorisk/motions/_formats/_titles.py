@@ -14,7 +14,7 @@ _UNITS = (
     rf"units?\b\W*(?:(?:of accel\w*|of|are|is|in)\b\W*)*{_UNIT}",
     rf"\bacc\w*+(?: (?:time|series|history|values|data|is|are|in)\b)*+[\s,:(\[]*+{_UNIT}",
 )
-_VALUE = rf"\s*(?:[(\[](\w+)[)\]])?\s*(?:[=:]|of\b|is\b)?\s*(\d*,\d+|{NUMBER})\s*([a-z]*)"
+_VALUE = rf"\s*(?:[(\[](\w+)[)\]])?\s*(?:[=:]|of\b|is\b)?\s*(\d*,\d+|{NUMBER})\s*((?!dt)[a-z]*|)"
 _STEP = r"(?:\bdt|delta[ _]?t|\u0394t|time[ _]?(?:step|increment|interval)|sampl\w+[ _]interval)"
 _RATE = r"sampl(?:e|ing)[ _]?(?:rate|freq\w*)"
 _AMOUNT = rf"(?<![\w.,-])(\d*,\d+|{NUMBER})[ -]?"
@@ -96,8 +96,10 @@ def step_of_each(titles: list[str], count: int) -> list[tuple[float, ...]]:
     return []
 
 
-def is_row_of_steps(title: str) -> bool:
-    return bool(_row_of_steps(title))
+def is_row_of_facts(title: str) -> bool:
+    """Whether it gives a step or a count for each column, and so is not the row of headings."""
+    each = rf"(?:(?:{_STEP}|{_COUNT})[\s=:]*+(?:[\d.,]++\s*+)++)++"
+    return bool(_row_of_steps(title) or re.fullmatch(each, title[:20_000], re.IGNORECASE))
 
 
 def _row_of_steps(title: str) -> list[float]:
@@ -139,6 +141,7 @@ def mention_acceleration(titles: list[str]) -> bool:
 
 
 def stated_count(titles: list[str]) -> int | None:
+    titles = [t for t in titles if not re.fullmatch(rf"(?i){_COUNT}(?: \d+){{2,}}", t[:20_000])]
     counts = {int(value) for value, _ in _stated(_COUNT, titles) if value.is_integer()}
     return counts.pop() if len(counts) == 1 else None
 

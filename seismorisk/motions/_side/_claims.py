@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+from seismorisk.motions._formats._time_column import USUAL_STEPS
 from seismorisk.motions._sampling import Clue, same_step, steps_text
 
 
@@ -14,15 +15,19 @@ class Claim:
     """With a doubt, those that it allows, the likeliest first."""
     doubt: str = ""
     unlisted: bool = False
+    likely: bool = False
+    """With a doubt, that its one step is used unless the user gives another."""
     decisive: bool = False
     """From a manifest, which the user wrote to overrule everything else."""
     count: int | None = None
+    duration: float | None = None
     steps_by_count: Mapping[int, frozenset[float]] = field(default_factory=dict)
     """From a list that gives each record's number of samples too."""
     units: str | None = None
     recording: str = ""
     vertical: bool = False
     caution: str = ""
+    scaled_by: str = ""
 
 
 def clue_from(claims: list[Claim], size: int | None) -> Clue:
@@ -38,6 +43,7 @@ def clue_from(claims: list[Claim], size: int | None) -> Clue:
         units_from=units_from,
         recording=next((claim.recording for claim in claims if claim.recording), ""),
         vertical=any(claim.vertical for claim in claims),
+        scaled_by=next((claim.scaled_by for claim in claims if claim.scaled_by), ""),
         cautions=tuple(dict.fromkeys(cautions)),
     )
     certain = [claim for claim in claims if claim.steps and not claim.doubt]
@@ -55,7 +61,11 @@ def clue_from(claims: list[Claim], size: int | None) -> Clue:
     if not doubts:
         return clue
     first = doubts[0]
-    return replace(clue, doubt=first.doubt, choices=_all_steps(doubts), unlisted=first.unlisted)
+    choices = _all_steps(doubts)
+    origin = first.origin if first.likely and len(choices) == 1 else ""
+    return replace(
+        clue, dt_from=origin, doubt=first.doubt, choices=choices, unlisted=first.unlisted
+    )
 
 
 def _all_steps(claims: list[Claim]) -> tuple[float, ...]:
@@ -64,6 +74,11 @@ def _all_steps(claims: list[Claim]) -> tuple[float, ...]:
 
 def _checked_by_count(claim: Claim, size: int) -> Claim:
     """A listed number of samples confirms a match, or shows that it is the wrong one."""
+    if claim.duration and not claim.steps:
+        near = (step for step in USUAL_STEPS if abs(claim.duration / step - size) <= 1.5)
+        if step := next(near, None):
+            doubt = f"its duration in {claim.origin} gives it a step of {step:g} s"
+            return replace(claim, steps=(step,), doubt=doubt, likely=True)
     fitting = tuple(claim.steps_by_count.get(size, ()))
     if claim.doubt:
         settled = len(fitting) == 1 and not claim.unlisted

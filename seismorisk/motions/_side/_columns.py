@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
-from itertools import zip_longest
+from itertools import groupby, zip_longest
 
 from seismorisk._files._numbers import NUMBER, to_number
 from seismorisk._files._table import Row, Table
@@ -11,11 +11,14 @@ from seismorisk.motions._formats._headings import column_headings
 from seismorisk.motions._formats._time_column import ODD_RATES, USUAL_STEPS
 from seismorisk.motions._formats._titles import stated_units
 from seismorisk.motions._formats._units import unit_named
+from seismorisk.motions._names import words_of
 from seismorisk.motions._side._file import SideFile
 from seismorisk.motions._side._roles import role_of
 from seismorisk.motions._side._targets import Target, Targets
 
 _MAX_COLUMNS = 300
+_MAX_UNHEADED = 20_000  # cells; in a larger table, only columns with a telling heading are read
+_USUAL_RATES = {f"{1 / step:g}{end}" for step in USUAL_STEPS for end in ("", ".0")}
 _STEP_CELL = re.compile(rf"(?:dt\s*[=:]?\s*)?({NUMBER})\s*(m?s|sec|hz)?[.,;]?", re.IGNORECASE)
 
 
@@ -34,8 +37,13 @@ class Column:
 
 def columns_of(side: SideFile, table: Table, targets: Targets) -> list[Column]:
     """The columns that say something about records. The table may lie on its side."""
-    rows = [_split(row) for row in table.rows]
-    shapes = [rows, *_with_whole_names(rows)]
+    rows, shapes = list(table.rows), []
+    if sum(len(row.cells) for row in rows) <= _MAX_UNHEADED:
+        rows = [_split(row) for row in rows]
+        shapes = _with_whole_names(rows)
+    elif not any(role_of(cell) for row in rows[:5] for cell in row.cells):
+        return []
+    shapes.insert(0, rows)
     if len(rows) <= 6 and max(len(row.cells) for row in rows) > len(rows) - 1:
         shapes.append(_turned(rows))
     found = [_columns(side, shape, targets) for shape in shapes if shape]
@@ -81,14 +89,17 @@ def _with_whole_names(rows: list[Row]) -> list[list[Row]]:
 
 def _turned(rows: list[Row]) -> list[Row]:
     longest = max(len(row.cells) for row in rows)
-    lying = (row.cells for row in rows if len(row.cells) > longest / 2 and not row.is_comment)
+    lying = [row.cells for row in rows if len(row.cells) > longest / 2 and not row.is_comment]
+    if any(len(cells) < longest for cells in lying):
+        return []
     return [Row(n, cells) for n, cells in enumerate(zip_longest(*lying, fillvalue=""), start=1)]
 
 
 def _columns(side: SideFile, rows: list[Row], targets: Targets) -> list[Column]:
     titles, body = _titles_and_body(rows, targets)
-    if not body:
-        return []
+    widths = Counter(len(row.cells) for row in body)
+    if not body or 2 * sum(count for _, count in widths.most_common(2)) <= len(body):
+        return []  # prose, or a program
     width = min(max(len(row.cells) for row in body), _MAX_COLUMNS)
     if titles and width < len(titles[-1].cells) and "" not in titles[-1].cells[:width]:
         width = max(width, len(titles[-1].cells) if _is_spaced(body) else 0)
@@ -96,12 +107,40 @@ def _columns(side: SideFile, rows: list[Row], targets: Targets) -> list[Column]:
     own_name = side.path.name if width == 1 and not side.in_workbook else ""
     found = []
     for index, heading in enumerate(headings):
+        if len(body) * width > _MAX_UNHEADED and role_of(heading) in ("", "other"):
+            continue
         cells = [row.cells[index] if index < len(row.cells) else "" for row in body]
         heading = heading if role_of(heading) or not role_of(own_name) else own_name
         found.append(_column(side, heading, cells, targets))
-    if units := stated_units([row.text for row in titles]):
+    found += _facts(side, found)
+    if units := stated_units([row.text for row in titles if len(titles) < 10]):
         found.append(Column(side, "units", "units", [units] * len(body)))
     return [column for column in _best_names(_best_steps(found, side)) if column.role]
+
+
+def _facts(side: SideFile, columns: list[Column]) -> list[Column]:
+    """Each row's direction and recording, from columns under headings that say so."""
+
+    def under(pattern: str) -> list[str]:
+        headed = (c for c in columns if re.fullmatch(pattern, " ".join(words_of(c.heading))))
+        return next((column.cells for column in headed), [])
+
+    events, stations = under(r"(?:event|earthquake|eq)(?: name| id)?"), under(r"station.*")
+    facts = {
+        "direction": under(r"comp(?:onent)?|dir(?:ection)?|orientation|channel"),
+        "recording": [f"RSN{n}" if n.isdigit() else "" for n in under(r"rsn|record sequence.*")]
+        or under(r"recording")
+        or _pair_names(side, under(r"pair(?: id| no)?"))
+        or [f"{e}, {s}" if e and s else "" for e, s in zip(events, stations, strict=False)],
+    }
+    return [Column(side, role, role, cells) for role, cells in facts.items() if cells]
+
+
+def _pair_names(side: SideFile, cells: list[str]) -> list[str]:
+    """A column headed ``pair`` may number the pairs, or the two components within each."""
+    runs = [len(list(run)) for _, run in groupby(cells)]
+    numbers_pairs = len(runs) == len(set(cells)) and max(runs, default=0) in (2, 3)
+    return [f"{side.path}, pair {cell}" for cell in cells] if numbers_pairs else []
 
 
 def _is_spaced(body: list[Row]) -> bool:
@@ -160,10 +199,12 @@ def _column(side: SideFile, heading: str, cells: list[str], targets: Targets) ->
     filled = [cell for cell in cells if cell]
     numbers = [cell for cell in filled if _STEP_CELL.fullmatch(cell.replace(",", "."))]
     numeric = 2 * len(numbers) > len(filled)
+    if numeric and re.search(r"(?i)freq|hz", heading) and _USUAL_RATES.issuperset(numbers):
+        role = "rate"
     if role in ("step", "rate") and (numeric or len(cells) > 1):
         steps = [_step(cell, heading, role) for cell in cells]
         return replace(column, role="step", steps=steps) if numbers else column
-    if role in ("count", "scale", "other") and numeric:
+    if role in ("count", "duration", "scale", "other") and numeric:
         return replace(column, role=role)
     if filled and (role == "units" or not role) and all(map(unit_named, filled)):
         return replace(column, role="units")
@@ -173,8 +214,12 @@ def _column(side: SideFile, heading: str, cells: list[str], targets: Targets) ->
         if _look_like_steps(steps):
             return replace(column, role="step", steps=steps, stated=False)
         return column
-    records = targets.named_in(cells)
-    if any(records):
+    distinct = 2 * len(set(cells)) > len(cells) and not side.is_manifest
+    may_name = not numeric or role == "name" or distinct
+    records = targets.named_in(cells) if may_name else []
+    # Among words, a stray "1" does not name the file 1.txt.
+    hits = (cell for cell, found in zip(cells, records, strict=False) if found)
+    if any(numeric or re.search(r"[^\W\d_]", cell) for cell in hits):
         return replace(column, role="name", records=records, stated=not numeric)
     if whole and not role and min(float(cell) for cell in numbers) >= 50:
         return replace(column, role="count", stated=False)
@@ -199,20 +244,25 @@ def _step(cell: str, heading: str, role: str) -> float | None:
 
 
 def _look_like_steps(steps: list[float | None]) -> bool:
-    def is_round(step: float) -> bool:
-        odd = any(abs(step * rate - 1) < 2e-3 for rate in ODD_RATES)
-        return odd or (step <= 0.05 and step == float(f"{step:.2g}"))
+    known = [step for step in steps if step]
+    return 2 * len(known) > len(steps) and (are_usual(steps) or all(map(_is_round, steps)))
 
-    known = [step for step in steps if step and is_round(step)]
-    unknown = sum(step is None for step in steps)
-    usual = sum(step in USUAL_STEPS for step in known)
-    return len(known) + unknown == len(steps) and 2 * usual >= len(steps) > 2 * unknown
+
+def are_usual(steps: list[float | None]) -> bool:
+    return 2 * sum(step in USUAL_STEPS for step in steps) >= len(steps)
+
+
+def _is_round(step: float | None) -> bool:
+    """Such as 0.0039, 0.0125 or 1/128."""
+    if not step or step > 0.05:
+        return False
+    return step == float(f"{step:.2g}") or any(abs(step * rate - 1) < 2e-3 for rate in ODD_RATES)
 
 
 def _best_steps(columns: list[Column], side: SideFile) -> list[Column]:
     """Steps under a heading that says so rule out columns that only look like steps."""
     stated = any(column.role == "step" and column.stated for column in columns)
-    other = role_of(side.path.name) in ("other", "scale") and not side.in_workbook
+    other = role_of(side.path.name) in ("other", "scale", "duration") and not side.in_workbook
     return [c for c in columns if c.role != "step" or c.stated or not (stated or other)]
 
 
@@ -220,7 +270,9 @@ def _best_names(columns: list[Column]) -> list[Column]:
     """Numbers name the records only where no words do. Columns that fit equally well all count."""
     names = [column for column in columns if column.role == "name"]
     kept = [column for column in names if column.stated]
-    if not kept:
+    # Almost any table has the numbers 1, 2 and 3, so it must have steps too, or be a bare list.
+    steps = [c for c in columns if c.role == "step" and (c.stated or not c.heading.strip("-"))]
+    if not kept and (steps or len(columns) == 1):
         numbers = [column for column in names if _numbers_fit(column)]
         found = [len({hits[0] for hits in column.records if hits}) for column in numbers]
         kept = [column for column, count in zip(numbers, found, strict=True) if count == max(found)]

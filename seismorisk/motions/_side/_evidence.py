@@ -69,7 +69,7 @@ class Evidence:
     def clue(self, path: PurePosixPath, label: str, channel: Channel) -> Clue:
         """For one channel of the file at `path`."""
         place, size = self._placed(path), channel.values.size
-        labels = dict.fromkeys((label, channel.sheet, channel.component))
+        labels = dict.fromkeys((label, channel.sheet, channel.component, channel.alias))
         claims = [c for each in labels if each for c in self._claims.get(Target(place, each), [])]
         # What is said of one column or sheet comes before doubts about the whole file.
         whole = self._claims.get(Target(place), [])
@@ -103,7 +103,7 @@ class Evidence:
     def _read(self, side: SideFile) -> list[RecordList]:
         targets = self._scope(side)
         found = [RecordList(c) for t in side.tables if (c := columns_of(side, t, targets))]
-        has_steps = any(each.of("step") and each.of("name") for each in found)
+        has_steps = any(c.stated or each.of("name") for each in found for c in each.of("step"))
         if not has_steps and not side.in_workbook:
             headed = any(c.heading and c.role != "text" for e in found for c in e.columns)
             if self._add(side, claims_in_notes(side, targets, has_headings=headed)):
@@ -207,5 +207,5 @@ def _claims_of_name(path: PurePosixPath) -> list[Claim]:
     claims = [Claim("its name", units=units_named(path))]
     if named := step_named(path):
         doubt = "" if named.certain else f"its name may give it as {steps_text(named.choices)}"
-        claims.append(Claim("its name", named.choices, doubt))
+        claims.append(Claim("its name", named.choices, doubt, likely=True))
     return claims

@@ -11,6 +11,7 @@ from seismorisk._files._text import decode
 from seismorisk._files._workbook import is_zip
 from seismorisk.errors import InputError
 from seismorisk.motions._arguments import Floats
+from seismorisk.motions._draft import GUESS
 from seismorisk.motions._formats._channel import OnlyTimesError
 from seismorisk.motions._formats._contents import read_contents
 from seismorisk.motions._listing import Item
@@ -18,12 +19,13 @@ from seismorisk.motions._names import words_of
 from seismorisk.motions._side._structured import structured_table
 
 MAX_SIDE_BYTES = 3_000_000
-NOTE_SUFFIXES = frozenset({".json", ".md", ".tcl", ".toml", ".yaml", ".yml"})
+SCRIPT_SUFFIXES = frozenset({".m", ".py", ".tcl"})
+NOTE_SUFFIXES = SCRIPT_SUFFIXES | {".json", ".md", ".toml", ".yaml", ".yml"}
 """Never records, but they may list steps."""
 OTHER_SUFFIXES = NOTE_SUFFIXES | frozenset(
-    ".asv .bat .bib .db .dll .doc .docx .e2k .edb .eps .exe .f90 .fig .for .gif .gz .htm .html "  # noqa: SIM905
-    ".ipynb .jpeg .jpg .kml .kmz .lock .log .m .pdf .pickle .pkl .png .pptx .ps .py .pyc .r .rar "
-    ".rtf .sdb .sh .sqlite .svg .tex .tif .tiff .xml .zip".split()
+    ".asv .bat .bib .cpp .db .dll .doc .docx .e2k .edb .eps .exe .f90 .fig .for .gif .gz .htm "  # noqa: SIM905
+    ".html .ipynb .jpeg .jpg .kml .kmz .lock .log .pdf .pickle .pkl .png .pptx .ps .pyc .rar "
+    ".rtf .sdb .sqlite .svg .tex .tif .tiff .xml .zip".split()
 )
 """What lies beside records. Any other file that cannot be read may be a damaged record."""
 
@@ -54,6 +56,7 @@ class SideFile:
         self.item, self.path = item, item.relative
         self.in_workbook = sheets is not None
         """Whether these are the other sheets of a workbook of records, and speak only of it."""
+        self.is_manifest = self.path.suffix.lower() == ".toml"
         self._sheets = sheets
 
     def _data(self) -> bytes:
@@ -64,10 +67,12 @@ class SideFile:
 
     @cached_property
     def text(self) -> str:
-        """Empty for a binary file, and only the start of a long series."""
+        """Empty for a binary file or an unfinished draft, and only the start of a long series."""
         try:
             text = plain_digits(decode(self._data(), self.item.source))
         except InputError:
+            return ""
+        if self.is_manifest and re.search(rf"^{GUESS}", text, re.MULTILINE):
             return ""
         return text[:5000] if len(text) > MAX_SIDE_BYTES or _begins_with_times(text) else text
 
@@ -110,7 +115,10 @@ class SideFile:
                 return list(sheet_tables(data, source).values()) if small else []
             if table := structured_table(self.text, suffix, source):
                 return [table]
-            if suffix in (".tcl", ".json", ".toml") or _begins_with_times(self.text):
+            nested = suffix in (".yaml", ".yml") and re.search(r"\n[- ]", self.text)
+            if suffix in {*SCRIPT_SUFFIXES, ".json", ".toml"} or nested:
+                return []
+            if _begins_with_times(self.text):
                 return []
             # Between spaces, the comma of "gm1 0,01" is a decimal mark.
             text = re.sub(r"(?<![^\s=:])0,(?=0\d)", "0.", self.text)

@@ -7,11 +7,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from seismorisk._files._numbers import to_number
+from seismorisk.motions._formats._channel import orientation_of
 from seismorisk.motions._formats._units import unit_named
 from seismorisk.motions._names import names_a_vertical, words_of
 from seismorisk.motions._sampling import steps_text
 from seismorisk.motions._side._claims import Claim
-from seismorisk.motions._side._columns import Column
+from seismorisk.motions._side._columns import Column, are_usual
 from seismorisk.motions._side._file import SideFile, has_list_name
 from seismorisk.motions._side._roles import role_of
 from seismorisk.motions._side._targets import Target, Targets
@@ -25,9 +26,14 @@ class RecordList:
     """Columns of equal length, from one table or from bare lists that lie side by side."""
 
     columns: list[Column]
+    unmatched_names: str = ""
+    """A bare list of names beside these steps, which has another length."""
 
     def of(self, role: str) -> list[Column]:
         return [column for column in self.columns if column.role == role]
+
+    def cell(self, role: str, row: int) -> str:
+        return next((column.cells[row] for column in self.of(role)), "")
 
     def __len__(self) -> int:
         return len(self.columns[0].cells)
@@ -73,11 +79,15 @@ def joined(lists: list[RecordList]) -> list[RecordList]:
         partners = _closest(listing, steps) or [next(n for n in names if _are_twins(listing, n))]
         for partner in partners:
             groups[id(partner)].append(listing)
+    unmatched = next(
+        (f"{n.origin} has {len(n)} names" for n in names if not _closest(n, steps)), ""
+    )
     found = [each for each in lists if len(each.columns) > 1 and each.of("name")]
     for first in (*steps, *(each for each in names if id(each) in groups)):
         members = [each for each in groups[id(first)] if each is not first]
         added = [e for e in extras if any(first is c for c in _closest(e, steps or [first]))]
-        found.append(RecordList([c for each in (first, *members, *added) for c in each.columns]))
+        columns = [column for each in (first, *members, *added) for column in each.columns]
+        found.append(RecordList(columns, unmatched))
     return found
 
 
@@ -97,7 +107,7 @@ def _are_twins(first: RecordList, second: RecordList) -> bool:
 def claims_of(listing: RecordList, targets: Targets) -> Claims:
     if listing.of("name"):
         yield from _by_name(listing, targets)
-    elif listing.of("step"):
+    elif listing.of("step") and not listing.side.is_manifest:
         yield from _by_order(listing, targets)
 
 
@@ -110,14 +120,19 @@ def _by_name(listing: RecordList, targets: Targets) -> Claims:
             claim = _row_claim(listing, row, place)
             words = set(words_of(column.heading)) if len(names) > 1 else set()
             recording = f"{names[0].side.path}, row {row + 1}" if together else ""
-            claim = replace(claim, recording=recording, vertical=bool(words & _VERTICAL))
+            vertical = orientation_of(listing.cell("direction", row)) == "vertical"
+            claim = replace(
+                claim,
+                recording=listing.cell("recording", row) or recording,
+                vertical=bool(words & _VERTICAL) or (vertical and len(column.records[row]) == 1),
+            )
             hits = column.records[row]
             if claim.steps and len({hit.path.parent for hit in hits}) > 1:
                 doubt = f"{listing.origin} names {column.cells[row]}, which several folders hold"
                 claim = replace(claim, doubt=doubt)
             listed.update(hits)
             yield from ((target, claim) for target in hits)
-    if not listing.of("step"):
+    if not listing.of("step") or listing.side.is_manifest:
         return
     # Rows that name no file may be about the files that no row names.
     spare = [row for row in range(len(listing)) if not any(c.records[row] for c in names)]
@@ -144,13 +159,12 @@ def _row_claim(listing: RecordList, row: int, place: int) -> Claim:
         columns = [columns[place]]
     steps = tuple(dict.fromkeys(step for column in columns if (step := column.steps[row])))
     doubt = ""
-    if columns and not steps:
+    if columns and not steps and not listing.side.is_manifest:
         doubt = f"its step in {listing.origin} is {columns[0].cells[row]!r}, not seconds"
     elif len(steps) > 1:
         doubt = f"{listing.origin} has several columns that may be its step ({steps_text(steps)})"
-    elif columns and not columns[0].stated and re.search(r"\w", heading := columns[0].heading):
-        named = role_of(heading) == "name"  # a bare list goes by the name of its file
-        doubt = "" if named else f"{listing.origin} may give its step under {heading!r}"
+    elif columns and not columns[0].stated and not _may_go_unheaded(columns[0]):
+        doubt = f"{listing.origin} has {steps_text(steps)} for it, but no heading such as dt"
     scales = {to_number(column.cells[row]) for column in listing.of("scale")} - {None, 1}
     counted = any(column.stated for column in listing.of("count"))
     checks = counted or not listing.of("name")
@@ -158,19 +172,20 @@ def _row_claim(listing: RecordList, row: int, place: int) -> Claim:
         listing.origin,
         steps,
         doubt,
-        decisive=listing.side.path.suffix.lower() == ".toml",
+        decisive=listing.side.is_manifest,
         count=listing.counts[row] if counted else None,
         steps_by_count=listing.steps_by_count if checks and not doubt else {},
+        duration=to_number(listing.cell("duration", row)),
         units=next(filter(None, (unit_named(c.cells[row]) for c in listing.of("units"))), None),
-        caution=_scale_caution(listing) if scales else "",
+        scaled_by=str(listing.of("scale")[0].side.path) if scales else "",
     )
 
 
-def _scale_caution(listing: RecordList) -> str:
-    return (
-        f"has a scale factor in {listing.of('scale')[0].side.path}, which is not applied; "
-        "to apply it, load the records from a manifest that gives each its scale"
-    )
+def _may_go_unheaded(column: Column) -> bool:
+    """Whether values that look like steps are taken as steps, though nothing calls them so."""
+    # A bare list goes by the name of its file.
+    unknown = re.search(r"\w", column.heading) and role_of(column.heading) != "name"
+    return not unknown and (are_usual(column.steps) or has_list_name(column.side.path))
 
 
 def _by_order(listing: RecordList, targets: Targets) -> Claims:
@@ -181,17 +196,19 @@ def _by_order(listing: RecordList, targets: Targets) -> Claims:
     series = [each for each in targets.numbered if len(each) == size]
     fits = bool(series) or len(files) in (size, 2 * size, 3 * size)
     stated = listing.of("step")[0].stated or role_of(listing.side.path.name) == "step"
-    if not (has_list_name(listing.side.path) or (fits and size > 1)):
-        return
     bare = all(column.role != "text" for column in listing.columns)
+    headed = stated and not bare and are_usual(listing.of("step")[0].steps)
+    if not (has_list_name(listing.side.path) or (size > 1 and (fits or headed))):
+        return
     rows = [_row_claim(listing, row, 0) for row in range(size)]
     sound = stated and not any(claim.doubt for claim in rows)
+    sound = sound and not (listing.unmatched_names and len(listing.steps) > 1)
     if sound and bare and len(series) == 1:
         caution = ""
         if len(listing.steps) > 1 and _sorts_otherwise(series[0]) and not listing.of("count"):
             caution = f"takes its step from {origin} by the number in its name; check that order"
         for group, claim in zip(series[0], rows, strict=True):
-            yield from ((t, replace(claim, caution=caution or claim.caution)) for t in group)
+            yield from ((t, replace(claim, caution=caution)) for t in group)
         doubt = f"{origin} lists steps ({steps_text(listing.steps)}) for the numbered files only"
         numbered = {target.path for group in series[0] for target in group}
         claim = Claim(origin, listing.steps, doubt, unlisted=True)
@@ -199,8 +216,12 @@ def _by_order(listing: RecordList, targets: Targets) -> Claims:
     elif sound and bare and len(listing.steps) == 1 and (fits or size == 1):
         yield from ((target, replace(rows[0], count=None)) for target in files)
     else:
-        cause = "names none of the files" if fits or not bare else f"there are {len(files)} files"
-        doubt = f"{origin} lists {size} steps ({steps_text(listing.steps)}), but {cause}"
+        cause = "not which file has which" if fits or not bare else f"there are {len(files)} files"
+        if not all(claim.steps for claim in rows):
+            cause = "not all of them are numbers of seconds"
+        cause = listing.unmatched_names or cause
+        values = f" ({steps_text(listing.steps)})" if listing.steps else ""
+        doubt = f"{origin} lists {size} steps{values}, but {cause}"
         for place, target in enumerate(files):
             guess = rows[place * size // len(files)].steps if fits else ()
             steps = tuple(dict.fromkeys((*guess, *listing.steps)))

@@ -3,6 +3,7 @@
 import os
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path, PurePosixPath
 
 from seismorisk.motions._listing import Item, file_item, in_order, is_system_file
@@ -23,47 +24,71 @@ _LIST_FOLDER = re.compile(
     re.IGNORECASE,
 )
 _MAX_OPENED = 400  # in a larger folder, only the files that are named like lists are opened
+_MAX_TEXT, _MAX_WORKBOOK = 300_000, 30_000  # bytes, for a file that is not named like a list
+_MAX_TABLES = 50
 _MAX_KEPT = 16
+_NEVER = OTHER_SUFFIXES - {".json"}
 
 _Stamp = tuple[int, int] | None
 
 
 @dataclass(frozen=True)
 class _Survey:
+    folder: Path
     names: list[str]
-    stamps: dict[str, _Stamp]
-    evidence: Evidence
+    records: list[Target]
+    sides: list[SideFile]
+    has_rivals: bool
+    stamps: dict[Path, _Stamp]
 
-    def is_current(self, names: list[str]) -> bool:
-        return names == self.names and all(_stamp(s) == old for s, old in self.stamps.items())
+    def is_current(self) -> bool:
+        stamps = self.stamps.items()
+        return _names_in(self.folder) == self.names and all(_stamp(p) == s for p, s in stamps)
+
+    def evidence_with(self, targets: list[Target], sides: list[SideFile]) -> Evidence:
+        return Evidence(
+            [*self.records, *targets],
+            [*sides, *self.sides],
+            folder=self.folder.name,
+            has_rivals=self.has_rivals,
+        )
+
+    @cached_property
+    def evidence(self) -> Evidence:
+        return self.evidence_with([], [])
 
 
 # A script that reads a folder's files one by one must not survey the folder for each of them.
-_surveys: dict[tuple[Path, tuple[Target, ...]], _Survey] = {}
+_surveys: dict[Path, _Survey] = {}
 
 
 def evidence_around(path: Path, parts: list[Target], own: list[SideFile]) -> Evidence:
     """`parts` are the file's own columns or sheets, and `own` its sheets that are no records."""
+    survey = _surveys.get(path.parent)
+    if not (survey and survey.is_current() and survey.evidence.covers(path.name)):
+        if len(_surveys) >= _MAX_KEPT:
+            _surveys.clear()
+        survey = _surveys[path.parent] = _survey(path)
+    # In a large folder, lists name files and not the columns of one file.
+    if own or (parts and len(survey.records) <= _MAX_TABLES):
+        return survey.evidence_with(parts, own)
+    return survey.evidence
+
+
+def _survey(path: Path) -> _Survey:
     folder = path.parent
-    names, key = _names_in(folder), (folder, tuple(parts))
-    known = _surveys.get(key)
-    if known and not own and known.is_current(names) and known.evidence.covers(path.name):
-        return known.evidence
-    items = [item for item in _items(folder, names, "") if item.relative.name != path.name]
-    records, sides = records_and_sides(items)
+    names = _names_in(folder)
+    records, sides = records_and_sides(_items(folder, [n for n in names if n != path.name], ""))
     records = in_order([*records, file_item(path)])
-    inner = [item for name in _list_folders(folder) for item in _inside(folder, name)]
+    inner = _list_folders(folder)
+    sides += records_and_sides([i for name in inner for i in _items(folder / name, None, name)])[1]
     outer, has_rivals = outside(folder, records)
-    sides += [*own, *records_and_sides(inner)[1], *outer]
-    targets = [*(Target(item.relative) for item in records), *parts]
-    evidence = Evidence(targets, sides, folder=folder.name, has_rivals=has_rivals)
-    if len(_surveys) >= _MAX_KEPT:
-        _surveys.clear()
-    watched = [folder.parent, *(folder / name for name in _list_folders(folder))]
-    watched += [Path(side.item.source).parent for side in outer]
-    sources = [*map(str, watched), *(side.item.source for side in sides)]
-    _surveys[key] = _Survey(names, {source: _stamp(source) for source in sources}, evidence)
-    return evidence
+    sides += outer
+    files = [Path(side.item.source) for side in sides]
+    watched = {folder.parent, *(folder / name for name in inner), *(f.parent for f in files)}
+    stamps = {each: _stamp(each) for each in (*watched, *files)}
+    targets = [Target(item.relative) for item in records]
+    return _Survey(folder, names, targets, sides, has_rivals, stamps)
 
 
 def records_and_sides(items: list[Item]) -> tuple[list[Item], list[SideFile]]:
@@ -78,16 +103,14 @@ def records_and_sides(items: list[Item]) -> tuple[list[Item], list[SideFile]]:
             quantity_by_suffix(path) or quantity_named(path)
         ):
             likely = has_list_name(path) and not step_named(path)
-            large = (_stamp(item.source) or (0, 0))[0] > _opened_size(suffix, likely)
+            size = (_stamp(Path(item.source)) or (0, 0))[0]
+            usual = _MAX_WORKBOOK if suffix == ".xlsx" else _MAX_TEXT
+            large = size > (MAX_SIDE_BYTES if likely else usual)
             if (len(items) > _MAX_OPENED and not likely) or large or side.holds_samples:
                 records.append(item)
             else:
                 sides.append(side)
     return records, sides
-
-
-def _opened_size(suffix: str, likely: bool) -> int:
-    return 30_000 if suffix == ".xlsx" and not likely else MAX_SIDE_BYTES
 
 
 def outside(folder: Path, records: list[Item]) -> tuple[list[SideFile], bool]:
@@ -106,15 +129,8 @@ def outside(folder: Path, records: list[Item]) -> tuple[list[SideFile], bool]:
     if not sides:
         return [], False
     others = (name for name in names if name != folder.name and name not in lists)
-    has_rivals = any(_stamp(str(parent / name / records[0].relative)) for name in others)
+    has_rivals = any(_stamp(parent / name / records[0].relative) for name in others)
     return sides, has_rivals
-
-
-_NEVER = OTHER_SUFFIXES - {".json"}
-
-
-def _inside(folder: Path, name: str) -> list[Item]:
-    return _items(folder / name, None, name)
 
 
 def _list_folders(folder: Path) -> list[str]:
@@ -129,15 +145,15 @@ def _names_in(folder: Path) -> list[str]:
 
 
 def _items(folder: Path, names: list[str] | None, prefix: str) -> list[Item]:
-    wanted = (name for name in (_names_in(folder) if names is None else names))
+    wanted = _names_in(folder) if names is None else names
     paths = (folder / name for name in wanted if not is_system_file(name))
     files = (path for path in paths if os.path.isfile(path))  # noqa: PTH113  (it never raises)
     return in_order(file_item(path, PurePosixPath(prefix, path.name)) for path in files)
 
 
-def _stamp(source: str) -> _Stamp:
+def _stamp(path: Path) -> _Stamp:
     try:
-        status = Path(source).stat()
+        status = path.stat()
     except OSError:
         return None
     return status.st_size, status.st_mtime_ns

@@ -9,13 +9,14 @@ _ROLES = (
     ("other", r"analysis|integration|solver|output|\bout\b|damp|period(?<!sampling period)"),
     ("count", r"\bn ?(?:pts?|points?|steps?|samples|data)\b|\b(?:num\w*|no) (?:of )?(?:data )?"
               r"(?:points|pts|steps|samples)|^(?:n|np|points|samples|length)$|numpoints"),
-    ("step", r"\bd ?ts?\b|\bdt(?:acc|gm|rec)|delta|\u0394t|\u03b4t|time ?(?:step|inc)|\bsteps?\b|"
-             r"interval|increment|sampling (?:period|time)|\bpass?o\b|"
-             r"\u06af\u0627\u0645|\u6b65\u957f"),
+    ("step", r"\b[mq]?d ?ts?\b|\bdt(?:acc|gm|rec)|delta|\u0394t|\u03b4t|time ?(?:step|inc)|"
+             r"\bm?steps?\b|interval|increment|sampling (?:period|time)|"
+             r"\bpass?o\b|\u06af\u0627\u0645|\u6b65\u957f"),
     ("rate", r"sampl\w* ?(?:rate|freq)|\b(?:fs|sps)\b|^rate\b"),
+    ("duration", r"\bdur"),
     ("scale", r"scale|\bsfs?\b|factor"),
-    ("other", r"\b(?:pg[avd]|p?sa\w?|im|ims|levels?|drifts?|dur\w*|mag\w*|mw?|dist\w*|weights?|"
-              r"prob\w*|poe|xi|zeta|idr|midr|freq\w*|hp|lp|tolerance)\b"),
+    ("other", r"\b(?:pg[avd]|p?sa\w?|im|ims|levels?|drifts?|mag\w*|mw?|dist\w*|weights?|"
+              r"prob\w*|poe|xi|zeta|idr|midr|freq\w*|hp|lp|tol\w*|ratio)\b"),
     ("units", r"\bunits?\b"),
     ("name", r"names?\b|files?\b|\b(?:records?|gms?|motions?|path|id|rsn|no)\b"),
 )  # fmt: skip
@@ -23,6 +24,6 @@ _ROLES = (
 
 @lru_cache(maxsize=4096)
 def role_of(heading: str) -> str:
-    """``step``, ``rate``, ``count``, ``scale``, ``units``, ``name``, ``other``, or nothing."""
+    """One of the roles above, or nothing."""
     words = " ".join(words_of(heading[:200]))
     return next((role for role, pattern in _ROLES if re.search(pattern, words)), "")

@@ -57,6 +57,10 @@ def _rows(value: Any, known: _Facts) -> list[_Facts]:
         ]
     if not any(_is_field(key) for key in value):
         return [row for key, item in value.items() for row in _rows(item, known | {_KEY: key})]
+    numbers = {k: item for k, item in value.items() if type(item) is float and not role_of(k)}
+    if numbers and all(role_of(key) == "units" for key in value if _is_field(key)):
+        units = {key: _text(item) for key, item in value.items() if _is_field(key)}
+        return _rows({k: item for k, item in value.items() if k not in units}, known | units)
     known = known | {key: _text(item) for key, item in value.items() if _is_single(item)}
     inner = {key: item for key, item in value.items() if not _is_single(item)}
     by_row: dict[Any, _Facts] = {}

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from seismorisk.motions._names import bare_name
 
+_WORD = re.compile(r"[^\W\d_]+|\d+")
 _DIRECTION_WORDS = re.compile(
     r"(?<![a-z])(?:[xyzewnsltv]|ns|ew|ud|up|f[np]|h[12]|(?:comp|dir)[-_]?[12]|acc[a-z]*)(?![a-z\d])"
 )
@@ -31,7 +32,7 @@ def _stem(name: str) -> str:
 
 def _words(name: str) -> tuple[str, ...]:
     """So that ``GM_01`` is ``gm1``."""
-    return tuple(word.lstrip("0") or "0" for word in re.findall(r"[^\W\d_]+|\d+", _stem(name)))
+    return tuple(word.lstrip("0") or "0" for word in _WORD.findall(_stem(name)))
 
 
 def _without_direction(name: str) -> tuple[str, ...]:
@@ -77,8 +78,15 @@ class Targets:
                     index[key].append(target)
         return indexes
 
+    @cached_property
+    def _vocabulary(self) -> set[str]:
+        return {"rsn"}.union(*(_WORD.findall(target.name.casefold()) for target in self.all))
+
     def _find(self, cell: str, looseness: int) -> list[Target]:
-        name = re.split(r"[/\\]", cell[-400:].strip("\"'{}[],;:= "))[-1]
+        name = cell[-400:].strip("\"'{}[],;:= ").rpartition("/")[2].rpartition("\\")[2]
+        first = _WORD.search(name.casefold())
+        if not first or (first[0].isalpha() and first[0] not in self._vocabulary):
+            return []  # the quick way out for most words
         return self._indexes[looseness].get(_KEYS[looseness][1](name), [])
 
     def named(self, cell: str) -> list[Target]:
@@ -87,10 +95,12 @@ class Targets:
 
     def named_in(self, cells: list[str]) -> list[list[Target]]:
         """For each cell of a column, its records. One way of naming holds for the whole column."""
-        found = [self.named(cell) for cell in cells]
+        named = {cell: self.named(cell) for cell in set(cells)}
+        found = [named[cell] for cell in cells]
         for looseness in range(3, len(_KEYS)):
             if not all(found):
-                looser = [self._find(cell, looseness) for cell in cells]
+                named = {cell: self._find(cell, looseness) for cell in named}
+                looser = [named[cell] for cell in cells]
                 found = looser if sum(map(bool, looser)) > sum(map(bool, found)) else found
         return _nearest(cells, found)
 
