@@ -62,6 +62,8 @@ def _delimiter(lines: list[str], source: str) -> str | None:
     """The separator of the rows of data, which titles need not share. None is white space."""
     filled = [line for line in lines if line.strip() and not line.lstrip().startswith("#")]
     sample = [line[:2000].strip() for line in filled[:: len(filled) // 400 + 1]]
+    if not re.search(r"[,;|\t]", "".join(sample)):  # the quick way for most records
+        return None
     data = [line for line in sample if _is_data(line)]
     if 2 * len(data) < len(sample):
         data = sample

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import groupby, zip_longest
 
 from seismorisk._files._numbers import NUMBER, to_number
@@ -12,7 +13,7 @@ from seismorisk.motions._formats._time_column import ODD_RATES, USUAL_STEPS
 from seismorisk.motions._formats._titles import stated_units
 from seismorisk.motions._formats._units import unit_named
 from seismorisk.motions._names import words_of
-from seismorisk.motions._side._file import SideFile
+from seismorisk.motions._side._file import SideFile, has_list_name
 from seismorisk.motions._side._roles import role_of
 from seismorisk.motions._side._targets import Target, Targets
 
@@ -33,6 +34,14 @@ class Column:
     steps: list[float | None] = field(default_factory=list)
     stated: bool = True
     """False if only its values suggest that a column holds steps."""
+
+    @cached_property
+    def surely_holds_steps(self) -> bool:
+        """Values that look like steps are steps, unless a heading calls them something else."""
+        # A bare list goes by the name of its file.
+        other = re.search(r"\w", self.heading) and role_of(self.heading) != "name"
+        likely = are_usual(self.steps) or has_list_name(self.side.path)
+        return self.stated or (likely and not other)
 
 
 def columns_of(side: SideFile, table: Table, targets: Targets) -> list[Column]:

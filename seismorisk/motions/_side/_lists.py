@@ -163,7 +163,7 @@ def _row_claim(listing: RecordList, row: int, place: int) -> Claim:
         doubt = f"its step in {listing.origin} is {columns[0].cells[row]!r}, not seconds"
     elif len(steps) > 1:
         doubt = f"{listing.origin} has several columns that may be its step ({steps_text(steps)})"
-    elif columns and not columns[0].stated and not _may_go_unheaded(columns[0]):
+    elif columns and not columns[0].surely_holds_steps:
         doubt = f"{listing.origin} has {steps_text(steps)} for it, but no heading such as dt"
     scales = {to_number(column.cells[row]) for column in listing.of("scale")} - {None, 1}
     counted = any(column.stated for column in listing.of("count"))
@@ -179,13 +179,6 @@ def _row_claim(listing: RecordList, row: int, place: int) -> Claim:
         units=next(filter(None, (unit_named(c.cells[row]) for c in listing.of("units"))), None),
         scaled_by=str(listing.of("scale")[0].side.path) if scales else "",
     )
-
-
-def _may_go_unheaded(column: Column) -> bool:
-    """Whether values that look like steps are taken as steps, though nothing calls them so."""
-    # A bare list goes by the name of its file.
-    unknown = re.search(r"\w", column.heading) and role_of(column.heading) != "name"
-    return not unknown and (are_usual(column.steps) or has_list_name(column.side.path))
 
 
 def _by_order(listing: RecordList, targets: Targets) -> Claims:
