@@ -16,7 +16,7 @@ from seismorisk.campaigns._campaign import CampaignInputs, Case, Execution, run_
 from seismorisk.campaigns._designs import Design
 from seismorisk.campaigns._limit_states import COLLAPSE, FEMA356, LimitStates, as_limit_states
 from seismorisk.campaigns._search import HuntTraceFill, Search
-from seismorisk.campaigns._sweep import Sweep
+from seismorisk.campaigns._sweep import Sweep, warn_of_twins
 from seismorisk.campaigns._workers import DEFAULT_TIMEOUT, checked_timeout, choose_workers
 from seismorisk.engines._model_check import tell
 from seismorisk.engines._settings import Settings, within
@@ -209,6 +209,8 @@ def prepared(
     with contextlib.closing(workers):
         cases, surveyed = [], dict(zip(named, workers.survey(list(named.values())), strict=True))
         tell({name: known.survey.check for name, known in surveyed.items()})
+        if isinstance(models, Sweep):
+            warn_of_twins(surveyed)
         for name, known in surveyed.items():
             own_im = im.for_period(float(f"{known.survey.periods[0]:.4g}"))
             notes: dict[str, Any] = {

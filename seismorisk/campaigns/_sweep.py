@@ -5,10 +5,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from seismorisk.engines._client import Surveyed
 from seismorisk.errors import InputError
 from seismorisk.structures._load import ModelLike, load_model
 from seismorisk.structures._model import Model
-from seismorisk.structures._user_model import UserModel
+from seismorisk.structures._user_model import Script, UserModel
+from seismorisk.uncertainty._checks import warn
 
 MAX_CASES = 100_000
 
@@ -54,6 +56,16 @@ def sweep(model: ModelLike, /, **values: Iterable[Any]) -> Mapping[str, Model | 
             raise InputError(f"sweep: {name} is given twice. Remove one.")
         varied[name] = changes
     return Sweep({name: base.with_parameters(**c) for name, c in varied.items()}, varied)
+
+
+def warn_of_twins(cases: Mapping[str, Surveyed]) -> None:
+    """A script's variable may be hidden by another of its name, or may only scale its record."""
+    first: dict[str, str] = {}
+    for name, known in cases.items():
+        script = isinstance(known.model, UserModel) and isinstance(known.model._function, Script)
+        if script and (twin := first.setdefault(known.survey.identity["digest"], name)) != name:
+            warn(f"the cases {twin} and {name} build the same model. Check what the script varies")
+            return
 
 
 def _shown(value: Any) -> str:

@@ -97,7 +97,9 @@ def ask(
 
 def survey(worker: Worker, model: Model | UserModel, timeout: float | None = None) -> Surveyed:
     complete, found = ask(worker, "survey", model, timeout=timeout)
-    return Surveyed(model if isinstance(model, Model) else complete, found)
+    if isinstance(model, Model):
+        return Surveyed(model, found)
+    return Surveyed(replace(complete, _parameters=model._parameters), found)
 
 
 def history_request(

@@ -1,7 +1,8 @@
 """Stores that users already have must keep opening.
 
-stores/format-1 and stores/format-1-sampled were written by `write_example` and `write_sampled`
-when format 1 was released. Never write them again: add a folder for each new format.
+stores/format-1, format-1-sampled and format-1-own-model were written by `write_example`,
+`write_sampled` and `write_own_model` with the release of format 1. Never write them again: add a
+folder for each new format.
 """
 
 import contextlib
@@ -13,7 +14,7 @@ import numpy as np
 import pytest
 
 import seismorisk as sr
-from tests.support import models, motions
+from tests.support import models, motions, random_frames
 from tests.support.studies import ida, stored
 
 RECORDS = motions.suite(3, seconds=2)
@@ -36,11 +37,20 @@ def write_sampled(out):
     sr.run_subset(models.portal(), RECORDS, scale, LIMIT, out=out, seed=1, per_level=10, **half)
 
 
+def write_own_model(out):
+    """By the first revision of the OpenSees driver, whose rescues pulled this diaphragm apart."""
+    style = random_frames.Style(handler="Transformation", hinges="springs", offsets="stiff")
+    model = sr.load_model(random_frames.random_frame, seed=1, style=style)
+    record, settings = motions.noise(1, seconds=3, pga=1.0), sr.Settings(free_vibration=0)
+    return sr.run_suite(model, record, out=out, settings=settings, jobs=1, progress=False)
+
+
 @pytest.fixture
 def old(tmp_path):
     return shutil.copytree(Path(__file__).parent / "stores" / "format-1", tmp_path / "old")
 
 
+@pytest.mark.filterwarnings("error:the results in")
 def test_format_1_opens_whole(old):
     study, stripes = sr.open_study(old), sr.open_study(old, campaign=1)
     assert (study.kind, stripes.kind, len(stripes.runs)) == ("ida", "stripes", 6)
@@ -94,6 +104,19 @@ def test_a_format_1_store_takes_new_runs_and_keeps_its_own(old):
     sr.run_suite(models.portal(), motions.pulse(), out=old, progress=False)
     sr.run_samples(models.portal(), motions.pulse(), VARIABLES.sample(1, seed=1), out=old, jobs=1)
     assert before.items() < stored(old).items()
+
+
+def test_a_study_that_old_faults_may_have_touched_warns_until_it_is_run_again(tmp_path, cli):
+    old = shutil.copytree(Path(__file__).parent / "stores" / "format-1-own-model", tmp_path / "old")
+    with pytest.warns(sr.SeismoriskWarning, match="may be wrong.*could come apart.*Rerun"):
+        before = sr.open_study(old)
+    assert "may be wrong" in before.report().read_text()
+    assert "may be wrong" in cli("status", old, "--json").stderr
+    after = write_own_model(old)
+    assert len(stored(old)) == 2
+    assert "may be wrong" not in cli("status", old).stderr + after.report().read_text()
+    with pytest.warns(sr.SeismoriskWarning, match="may be wrong"):
+        assert sr.open_study(old, campaign=1).runs == before.runs
 
 
 def test_a_newer_format_is_refused_and_left_alone(old):

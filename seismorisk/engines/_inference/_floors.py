@@ -136,11 +136,13 @@ def _without_members_mass(
     others = [level for level in massed if level not in kept]
     if all(level.height > kept[-1].height and level.mass > 0.4 * heaviest for level in others):
         return massed  # a stick on a podium or on a foundation beam
+    # Between levels that are much further apart than they are wide, there may be more floors.
+    slender = _typical([ground, *(level.height for level in kept)]) > 2 * widest
     for level in others:
-        if level.mass > 0.4 * heaviest:
+        if level.mass > 0.4 * heaviest and (slender or level.height > kept[-1].height):
             raise InputError(
-                f"it has a large mass at the height {level.height:g}, but no beams there as its "
-                f"other floors have. {_CURE}"
+                f"it has a large mass at the height {level.height:g}, but no beams there, so "
+                f"that level may or may not be a floor. {_CURE}"
             )
     return kept
 

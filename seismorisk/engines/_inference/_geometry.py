@@ -57,8 +57,8 @@ class Geometry:
         held = self.fixed.copy()
         for axis, ties in enumerate(self.ties):
             pairs = [tie.rows for tie in ties if tie.kind == "equalDOF"]
-            while new := [pair for pair in pairs if held[pair[0], axis] != held[pair[1], axis]]:
-                held[np.ravel(new), axis] = True
+            while new := [tied for to, tied in pairs if held[to, axis] and not held[tied, axis]]:
+                held[new, axis] = True
         return held
 
     @functools.cached_property

@@ -25,6 +25,7 @@ class Given:
     direction: int | None
     vertical: int | None = None
     story_heights: Sequence[float] | None
+    script: bool = False
     shaken: tuple[int, ...] = ()
     stated_units: frozenset[str] = frozenset()
 
@@ -78,6 +79,8 @@ def layout_of(
     evidence = _units.Evidence(
         heights.tolist(), weight_of(model, direction) / mass, given.stated_units
     )
+    if given.script and not given.story_heights and _only_placeholders(evidence, vertical):
+        raise _no_heights()
     if given.g:
         g, doubt = given.g, _units.check_g(given.g, evidence, given.g_source)
     else:
@@ -111,8 +114,18 @@ def _levels(
         return tuple(itertools.accumulate(heights, initial=0.0))
     levels = model.points[rows, (vertical or direction) - 1]
     if vertical is None and not (np.diff(levels).min() >= 0 and levels[-1] > levels[-2]):
-        raise InputError(
-            "it is a stick, and its coordinates do not give its story heights. Give them in the "
-            "model's unit of length with --story-heights (story_heights= in Python)."
-        )
+        raise _no_heights()
     return tuple(levels.tolist())
+
+
+def _only_placeholders(evidence: _units.Evidence, vertical: int | None) -> bool:
+    """Springs have no length, so the nodes of a stick are often put 1 apart."""
+    one_apart = np.allclose(evidence.story_heights, 1.0)
+    return bool(one_apart or (vertical is None and not evidence.by_height()))
+
+
+def _no_heights() -> InputError:
+    return InputError(
+        "it is a stick, and its coordinates do not give its story heights. Give them in the "
+        "model's unit of length with --story-heights (story_heights= in Python)."
+    )

@@ -28,8 +28,6 @@ class Built:
     responses: Mapping[str, Callable[[], float]] = field(default_factory=dict)
     leapt: Callable[[], bool] | None = None
     """Says after each step whether it ended in a false equilibrium."""
-    other_handlers: Sequence[Handler] = ()
-    """To try in turn, if a constraint does not hold."""
 
     def shear_reader(self) -> Callable[[], float]:
         """A function for the horizontal force in the elements that cross the first story."""

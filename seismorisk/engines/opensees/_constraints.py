@@ -1,6 +1,7 @@
 """A model's constraints as equations, by which to check that OpenSees holds them."""
 
 from collections.abc import Container, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from seismorisk.engines._response import Floats
 from seismorisk.engines.opensees._freedoms import Freedoms
 from seismorisk.engines.opensees._library import commands
 from seismorisk.structures._recording import Command
-from seismorisk.structures._setup import Handler
+from seismorisk.structures._setup import Handler, Setup
 
 AUTO: Handler = ("Auto",)
 _PLAIN: Handler = ("Plain",)
@@ -56,6 +57,37 @@ def handlers(calls: Sequence[Command]) -> list[Handler]:
     return list(dict.fromkeys(found))
 
 
+def stricter(setup: Setup) -> Setup:
+    """For a run in which a constraint did not hold: a penalty, or one ten times as large."""
+    name, *values = setup.handler
+    handler = AUTO
+    if name == "Penalty":
+        handler = (name, *(10 * value for value in values))
+    elif name == "Auto":
+        handler = (name, "-autoPenalty", (values[1] if values[:1] == ["-autoPenalty"] else 3.0) + 1)
+    return replace(
+        setup,
+        handler=handler,
+        round_off=10 * setup.round_off,
+        stiffness_error=10 * setup.stiffness_error,
+    )
+
+
+def beyond_transformation() -> str | None:
+    """A constraint whose forces `Transformation` would lose, though its node may move rightly."""
+    ops = commands()
+    constrained = set(ops.getConstrainedNodes())
+    for node in sorted(constrained):
+        first, *others = ops.getRetainedNodes(node)
+        if others:
+            return f"the two constraints of node {node}, to nodes {first} and {others[0]}"
+        if first in constrained and {*ops.getRetainedDOFs(first, node)} & {
+            *ops.getConstrainedDOFs(first)
+        }:
+            return f"the constraint of node {node} to node {first}, which is constrained itself"
+    return None
+
+
 def modal_damping(calls: Sequence[Command]) -> tuple[float, ...]:
     """The ratios that the model asks for, if any."""
     return next((c[1:] for c in reversed(calls) if c[0] in ("modalDamping", "modalDampingQ")), ())
@@ -86,16 +118,17 @@ class Constraints:
             self._places[row, : len(terms)], self._factors[row, : len(terms)] = zip(
                 *terms, strict=True
             )
+        self._rotations = freedoms.rotation[self._places[:, 0]]
 
-    def widest_gap(self, moved: Floats, lengths: Floats) -> tuple[float, Tie | None]:
+    def widest_gap(self, moved: Floats, size: float) -> tuple[float, Tie | None]:
         """How far `moved` is from the constraint that it breaks most, and that constraint.
 
-        `lengths` turns each freedom's motion into a length, so that rotations can be compared.
+        A rotation counts as the motion that it causes over a tenth of the model's `size`.
         """
         if not self.ties:
             return 0.0, None
         gaps = np.abs((moved[self._places] * self._factors).sum(axis=1))
-        gaps *= lengths[self._places[:, 0]]
+        gaps[self._rotations] *= size / 10
         row = int(gaps.argmax())
         return float(gaps[row]), self.ties[row]
 

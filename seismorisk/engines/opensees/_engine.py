@@ -30,6 +30,7 @@ from seismorisk.engines.opensees import (
 )
 from seismorisk.engines.opensees._built import Built
 from seismorisk.engines.opensees._geometry import read_geometry
+from seismorisk.engines.opensees._gravity import hold_gravity
 from seismorisk.engines.opensees._library import commands
 from seismorisk.engines.opensees._matrices import Matrices
 from seismorisk.errors import InputError
@@ -122,7 +123,7 @@ def _build(
             "it was built differently from one run to the next. Seed any random numbers in it, and "
             "leave the files that it reads alone while a study runs."
         )
-    _user_build.hold_gravity(defined, model._setup.handler)
+    hold_gravity(defined.calls, model._setup.handler, apply_waiting=not defined.floors)
     return _user_build.built_from(defined, model._setup)
 
 

@@ -11,6 +11,7 @@ from seismorisk.engines.opensees._constraints import (
     AUTO,
     Constraints,
     Tie,
+    beyond_transformation,
     handlers,
     modal_damping,
     ties_of,
@@ -26,6 +27,7 @@ _WIDEST_GAP = 1e-4
 # An error of a penalty that is too small to look for a better one.
 _PRECISE = 3e-5
 _SAME_DAMPING = 0.003
+MISDAMPED = "applies modal damping to the wrong freedoms of constrained nodes"
 _SLOW = 1e-3  # of the model's size, each second
 # A support does not move, so its penalty costs no digits and can be the larger one.
 _PENALTIES = [("Penalty", 1e6 * 10.0**power, 10.0**power) for power in range(7, 19)]
@@ -46,7 +48,8 @@ class Trial:
     widest: Tie | None = None
     round_off: float = 0.0
     stiffness_error: float = 0.0
-    misdamped: bool = False
+    fault: str | None = None
+    """What else the handler gets wrong."""
 
     @property
     def broken(self) -> Tie | None:
@@ -54,7 +57,7 @@ class Trial:
 
     @property
     def error(self) -> float:
-        usable = self.gap <= _WIDEST_GAP and not self.misdamped
+        usable = self.gap <= _WIDEST_GAP and not self.fault
         return self.gap + self.stiffness_error if usable else math.inf
 
 
@@ -77,10 +80,13 @@ def choose(
         if handler in _PENALTIES and trials and _no_use_in_more(trials):
             break
         trial = attempt(handler)
+        if handler[0] == "Transformation" and (lost := beyond_transformation()):
+            trial = replace(trial, fault=f"does not hold {lost}")
         if handler[0] == "Transformation" and trial.error < math.inf and modal_damping(calls):
             # This handler can mix up the freedoms of the modes that are damped.
             right = _try(freedoms, constraints, AUTO, axis, size).damping
-            trial = replace(trial, misdamped=abs(trial.damping - right) > _SAME_DAMPING * right > 0)
+            if abs(trial.damping - right) > _SAME_DAMPING * right > 0:
+                trial = replace(trial, fault=MISDAMPED)
         _refuse_a_conflict(freedoms, trial.broken)
         trials.append(trial)
         exact = handler[0] not in ("Penalty", "Auto") and trial.error < math.inf
@@ -131,7 +137,7 @@ def _try(
     except SingularError:
         return Trial(handler)
     period = 2 * math.pi * math.sqrt(modal_mass / flexibility)
-    gap, widest = constraints.widest_gap(sway, np.where(freedoms.rotation, size / 10, 1.0))
+    gap, widest = constraints.widest_gap(sway, size)
     round_off, lateral = matrices.round_off(size, axis)
     return Trial(
         handler,

@@ -1,5 +1,6 @@
 """What is allowed in a user's model, but is probably a slip. Each warning is whole sentences."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -9,11 +10,11 @@ from seismorisk.engines._inference._geometry import Geometry
 from seismorisk.engines._inference._layout import weight_of
 from seismorisk.engines._response import Floats
 from seismorisk.engines._static_results import Eigen
+from seismorisk.engines.opensees import _gravity
 from seismorisk.engines.opensees._built import Built
 from seismorisk.engines.opensees._constraints import modal_damping
-from seismorisk.engines.opensees._handler import Trial
+from seismorisk.engines.opensees._handler import MISDAMPED, Trial
 from seismorisk.engines.opensees._library import commands
-from seismorisk.engines.opensees._watch import LOADS
 from seismorisk.structures._recording import Command
 
 _PUSHES = ("DisplacementControl", "ArcLength", "MinUnbalDispNorm")
@@ -32,15 +33,16 @@ def loose_nodes(nodes: Sequence[int]) -> str:
 
 
 def of_handler(own: Trial, chosen: Trial) -> Iterator[str]:
-    if own.misdamped or not abs(own.period / chosen.period - 1) < 1e-3:
-        fault = "cannot solve this model"
-        if own.misdamped:
-            fault = "applies modal damping to the wrong freedoms of constrained nodes"
-        elif own.sway is not None:
-            fault = f"does not hold {own.broken}" if own.broken else "loses digits to its penalty"
-            fault += (
-                f", and gives a period near {own.period:.3g} s instead of {chosen.period:.3g} s"
-            )
+    same_period = abs(own.period / chosen.period - 1) < 1e-3
+    if own.fault == MISDAMPED or own.gap > 0.01 or not same_period:
+        if own.sway is None:
+            fault = own.fault or "cannot solve this model"
+        elif own.broken:
+            fault = own.fault or f"does not hold {own.broken}"
+        else:
+            fault = own.fault or "loses digits to its penalty"
+        if own.sway is not None and not same_period:
+            fault += f", and gives a period near {own.period:.3g} s against {chosen.period:.3g} s"
         yield (
             f"OpenSees's {own.handler[0]} constraint handler {fault}. {chosen.handler[0]} is used "
             "instead, so results will differ from those of your own script."
@@ -65,7 +67,6 @@ def of_model(built: Built, model: Geometry, calls: Sequence[Command]) -> Iterato
         )
     elif not weight and any(call[1:2] and call[1] in _NEED_GRAVITY for call in calls):
         yield "It carries no gravity load, so it has no P-delta effect. Add the floors' weight."
-    yield from _of_loads(calls)
     lateral = abs(model.load[:, axis].sum()) / seismic
     moved = [commands().nodeDisp(node, layout.direction) for node in layout.nodes]
     leaning = np.abs(np.diff(moved)[layout.stories] / heights).max()
@@ -80,6 +81,22 @@ def of_model(built: Built, model: Geometry, calls: Sequence[Command]) -> Iterato
             f"Story {np.argmin(heights) + 1} is only {min(heights) * units.g / layout.g:.2g} m "
             "high, so a small displacement there counts as a large drift. Check the floors."
         )
+    yield from _ignored_by_opensees(built, model, calls)
+
+
+def _ignored_by_opensees(built: Built, model: Geometry, calls: Sequence[Command]) -> Iterator[str]:
+    ops, axis = commands(), built.setup.layout.direction - 1
+    standing = set(ops.getEleTags())
+    for call in (call for call in calls if call[0] == "element" and call[2] in standing):
+        given = [value for flag, value in itertools.pairwise(call) if flag in ("-mass", "-rho")]
+        if any(given):
+            node = ops.eleNodes(call[2])[-1]
+            if model.mass[model.row[node], axis] <= ops.nodeMass(node)[axis] * (1 + 1e-12):
+                yield (
+                    f"OpenSees ignores the mass of element {call[2]} ({call[1]}). Check the "
+                    "option's name for that element, or put the mass on the nodes."
+                )
+                break
     tied = {tie.node for tie in built.ties}
     asked = {node for call in calls if call[0] == "rigidDiaphragm" for node in call[3:]}
     if left := sorted(asked & model.row.keys() - tied):
@@ -113,20 +130,19 @@ def of_damping(calls: Sequence[Command], modes: Eigen, ratios: Floats) -> Iterat
         )
 
 
-def _of_loads(calls: Sequence[Command]) -> Iterator[str]:
-    names = [call[0] for call in calls]
-    analysed = max((k for k, name in enumerate(names) if name == "analyze"), default=None)
-    if analysed is None:
-        return
-    constant = {call[2] for call in calls if call[:2] == ("timeSeries", "Constant")}
-    growing = [
-        c for c in calls[:analysed] if c[:2] == ("pattern", "Plain") and c[3] not in constant
-    ]
-    if growing and LOADS.intersection(names) and "loadConst" not in names[analysed:]:
+def of_loads(calls: Sequence[Command], *, script: bool) -> Iterator[str]:
+    states = _gravity.pattern_states(calls)
+    if _gravity.GROWING in states.values():
         yield (
             "Gravity is not held with loadConst after its analysis, so in your own script it would "
             "grow with time. It is held here."
         )
+    for pattern, state in states.items():
+        if state == _gravity.HELD_AT_ZERO or (state == _gravity.WAITING and not script):
+            yield (
+                f"The loads of pattern {pattern} are never applied. If they should be, analyse them "
+                "before loadConst."
+            )
 
 
 def _pushed(calls: Sequence[Command]) -> bool:

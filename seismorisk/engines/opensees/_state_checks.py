@@ -8,18 +8,18 @@ import numpy as np
 from seismorisk.engines._marching import HALVINGS
 from seismorisk.engines._response import Floats
 from seismorisk.engines.opensees._built import Built
-from seismorisk.engines.opensees._constraints import Constraints
+from seismorisk.engines.opensees._constraints import Constraints, stricter
 from seismorisk.engines.opensees._library import commands
 
 FALSE_EQUILIBRIUM = "a false equilibrium, in which elements broke with no force to break them,"
 # Of a constraint's gap to the largest displacement so far.
-_WIDEST_GAP = 3e-4
+_WIDEST_GAP = 1e-3
 # No element springs back by more than this rotation, or share of a story's height, when it unloads.
 _ELASTIC_RECOVERY = 0.02
 # Hinges and braces deform by up to a few times the drift of their story.
 _TIMES_THE_DRIFT = 3.0
 _FORCE_LOST = 0.02
-_MOST_REPEATS = 30
+_MOST_REPEATS, _MORE_HANDLERS = 30, 2
 _UNBREAKABLE = ("Elastic", "ModElastic")
 
 
@@ -38,13 +38,13 @@ class Repeats:
         self.halvings: dict[int, int] = {}
         """How often each step is to be halved, by its number."""
         self.count = 0
-        self._build, self._handlers_failed, self._handlers = build, 0, 1
+        self._build, self._handlers_failed = build, 0
 
     def build(self) -> Built:
         built = self._build()
-        handlers = [built.setup.handler, *built.other_handlers]
-        self._handlers = len(handlers)
-        return replace(built, setup=replace(built.setup, handler=handlers[self._handlers_failed]))
+        for _ in range(self._handlers_failed):
+            built = replace(built, setup=stricter(built.setup))
+        return built
 
     def plan(self, error: WrongStateError) -> bool:
         """Choose another way for the next try. False if there is none left."""
@@ -55,7 +55,7 @@ class Repeats:
             self.halvings[step] = self.halvings.get(step, 0) + 1
         return (
             self.count <= _MOST_REPEATS
-            and self._handlers_failed < self._handlers
+            and self._handlers_failed <= _MORE_HANDLERS
             and max(self.halvings.values(), default=0) <= HALVINGS
         )
 
@@ -68,6 +68,7 @@ class StateChecks:
         self._freedoms, self._constraints = freedoms, Constraints(freedoms, built.ties)
         self._height = float(np.median(layout.story_heights))
         self._lengths = np.where(freedoms.rotation, self._height, 1.0)
+        self._size = layout.levels[-1] - layout.levels[0]
         self._floors = freedoms.at(layout.nodes, layout.direction)
         self._elements = [
             e for e in ops.getEleTags() if not ops.eleType(e).startswith(_UNBREAKABLE)
@@ -90,7 +91,7 @@ class StateChecks:
         moved, forces = self._freedoms.read(commands().nodeDisp), self._read_forces()
         swayed = moved - self._at_rest
         self._largest = max(self._largest, np.abs(swayed[self._floors]).max())
-        gap, tie = self._constraints.widest_gap(swayed, self._lengths)
+        gap, tie = self._constraints.widest_gap(swayed, self._size)
         if gap > _WIDEST_GAP * self._largest:
             raise WrongStateError(f"OpenSees did not hold {tie}")
         if self._gave_out_energy(moved - self._moved, forces):
@@ -108,13 +109,13 @@ class StateChecks:
         allowed = (_ELASTIC_RECOVERY + _TIMES_THE_DRIFT * drift) * self._height
         own, before = self._own, self._forces
         moved = change[own] - np.where(self._freedoms.rotation[own], 0.0, change[self._first])
-        against = -np.sign(before) * moved * self._lengths[own] > allowed
-        if not against.any():
-            return False
-        lost = (np.abs(forces) < _FORCE_LOST * np.abs(before)) & (
-            np.abs(before) > self._least_force
-        )
-        return bool((against & lost).any())
+        far = moved * self._lengths[own]
+        loaded = np.abs(before) > self._least_force
+        spun = (-np.sign(before) * far > allowed) & loaded
+        if self._moved is self._at_rest:  # a hinge may have had no moment yet
+            spun |= (np.abs(far) > allowed) & ~loaded
+        lost = np.abs(forces) < np.where(loaded, _FORCE_LOST * np.abs(before), self._least_force)
+        return bool((spun & lost).any())
 
     def _read_forces(self) -> Floats:
         forces: list[float] = []

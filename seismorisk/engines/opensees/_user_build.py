@@ -8,17 +8,16 @@ import numpy as np
 
 from seismorisk.engines import _user_code
 from seismorisk.engines.opensees import _watch
-from seismorisk.engines.opensees._built import Built, new_analysis
-from seismorisk.engines.opensees._constraints import handlers, ties_of
+from seismorisk.engines.opensees._built import Built
+from seismorisk.engines.opensees._constraints import ties_of
 from seismorisk.engines.opensees._freedoms import Freedoms
 from seismorisk.engines.opensees._library import commands
 from seismorisk.errors import InputError, SeismoriskError
 from seismorisk.structures._recording import Command
-from seismorisk.structures._setup import Handler, Setup
+from seismorisk.structures._setup import Setup
 from seismorisk.structures._user_model import Floors, Script, UserModel
 
 _MOTIONS = ("UniformExcitation", "MultipleSupport", "MultiSupport", "MultipleSupportExcitation")
-_GRAVITY_STEPS = 10
 
 
 @dataclass(frozen=True)
@@ -60,24 +59,6 @@ def define(model: UserModel, *, loaded: bool = True) -> Defined:
     return defined
 
 
-def hold_gravity(defined: Defined, handler: Handler) -> None:
-    """Apply any loads that a script leaves to its earthquake analysis, then hold all loads."""
-    ops, names = commands(), [call[0] for call in defined.calls]
-    done = max((k for k, name in enumerate(names) if name in ("analyze", "loadConst")), default=0)
-    if not defined.floors and _watch.LOADS.intersection(names[done:]):
-        # Loads that were applied and not held must stay at the time that they have reached.
-        ramp = names[done] != "analyze"
-        if ramp:
-            ops.setTime(0.0)
-        if not _static(handler, _GRAVITY_STEPS, ramp / _GRAVITY_STEPS):
-            raise InputError(
-                "it finds no equilibrium under its loads. Check them and the supports."
-            )
-    elif "analyze" in names and handler != handlers(defined.calls)[0]:
-        _static(handler, 1, 0.0)  # this handler may hold what the user's own did not
-    ops.loadConst("-time", 0.0)
-
-
 def built_from(defined: Defined, setup: Setup) -> Built:
     return Built(
         setup,
@@ -85,7 +66,6 @@ def built_from(defined: Defined, setup: Setup) -> Built:
         ties_of(defined.calls),
         ours=False,
         responses=defined.responses,
-        other_handlers=[other for other in handlers(defined.calls) if other != setup.handler],
     )
 
 
@@ -100,17 +80,6 @@ def described(floors: Floors) -> dict[str, Any]:
         **stick,
         "responses": {name: _user_code.source_of(read) for name, read in floors.responses.items()},
     }
-
-
-def _static(handler: Handler, steps: int, increment: float) -> bool:
-    ops = commands()
-    new_analysis(handler)
-    size = float(np.ptp(np.reshape(ops.nodeBounds(), (2, -1)), axis=0).max())
-    ops.test("NormDispIncr", 1e-9 * (size or 1.0), 50)
-    ops.algorithm("Newton")
-    ops.integrator("LoadControl", increment)
-    ops.analysis("Static")
-    return bool(ops.analyze(steps) == 0)
 
 
 def _checked(floors: object, calls: _watch.Calls) -> Floors:

@@ -16,6 +16,7 @@ from seismorisk.engines.opensees import _description, _handler, _modal, _slips, 
 from seismorisk.engines.opensees._constraints import handlers, ties_of
 from seismorisk.engines.opensees._freedoms import Freedoms
 from seismorisk.engines.opensees._geometry import read_geometry
+from seismorisk.engines.opensees._gravity import hold_gravity
 from seismorisk.engines.opensees._library import commands
 from seismorisk.engines.opensees._matrices import Matrices
 from seismorisk.engines.opensees._user_build import (
@@ -23,7 +24,6 @@ from seismorisk.engines.opensees._user_build import (
     built_from,
     define,
     described,
-    hold_gravity,
 )
 from seismorisk.errors import InputError
 from seismorisk.structures._setup import Handler, Setup
@@ -33,7 +33,10 @@ _MASS_MISMATCH = 0.01
 
 
 def survey(model: UserModel, engine: dict[str, Any], *, lenient: bool) -> tuple[UserModel, Survey]:
-    """Returns the model ready for any worker. `lenient` holds loose nodes instead of refusing."""
+    """Returns the model ready for any worker, less its parameters, which may not be picklable.
+
+    `lenient` holds loose nodes instead of refusing them.
+    """
     model = _recorded(model)
     rebuild = functools.partial(_define, model, lenient=lenient)
     defined, loose = rebuild(None)
@@ -62,6 +65,7 @@ def survey(model: UserModel, engine: dict[str, Any], *, lenient: bool) -> tuple[
         *loose,
         *_slips.of_handler(own, chosen),
         *_slips.of_model(built, geometry, defined.calls),
+        *_slips.of_loads(defined.calls, script=not defined.floors),
         *_slips.of_damping(defined.calls, found.eigen, damping),
     ]
     sketch = _description.sketch(geometry, layout)
@@ -76,7 +80,9 @@ def survey(model: UserModel, engine: dict[str, Any], *, lenient: bool) -> tuple[
         # Samples of this model must not differ in their unit.
         model = replace(model, _function=replace(script, length_unit=_units.unit_of(layout.g)))
     check["fast_unsupported"] = _description.commands_used(defined.calls)
-    return replace(model, _setup=setup), replace(known, identity=identity, check=check)
+    return replace(model, _parameters={}, _setup=setup), replace(
+        known, identity=identity, check=check
+    )
 
 
 def digest(defined: Defined) -> str:
@@ -118,7 +124,9 @@ def _define(
         raise InputError(_slips.loose_nodes(unheld))
     for node in unheld:
         ops.fix(node, *free[node])
-    hold_gravity(defined, handler or handlers(defined.calls)[0])
+    hold_gravity(
+        defined.calls, handler or handlers(defined.calls)[0], apply_waiting=not defined.floors
+    )
     warnings = [f"{_slips.loose_nodes(unheld)} Until then, no analysis can run."] if unheld else []
     # A spare fixed node does no harm, unless it was meant to carry something.
     spare = [n for n in loose if n not in unheld and any([*ops.nodeMass(n), *ops.nodeUnbalance(n)])]
@@ -144,6 +152,7 @@ def _given(model: UserModel, defined: Defined) -> Given:
         g_source=f"the length unit {script.length_unit}",
         direction=script.direction,
         story_heights=script.story_heights,
+        script=True,
         shaken=recording.directions,
         stated_units=_units.stated_units(recording.variables, recording.motion_factors),
     )

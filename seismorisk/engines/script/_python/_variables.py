@@ -22,6 +22,7 @@ class Variables:
         self._wanted, self._session = wanted, session
         self._first: dict[str, tuple[Any, str, int]] = {}
         self._in_main: set[str] = set()
+        self._placeholders: set[str] = set()
         self._used: set[str] = set()
         self._conflict: str | None = None
 
@@ -47,7 +48,7 @@ class Variables:
                     f"{script} sets {name} but never uses it, so your value would have no effect. "
                     "Choose another variable."
                 )
-            if name in self._first:
+            if name in self._first or name in self._placeholders:
                 continue
             if name in ("floors", "length_unit"):
                 advice = f"to give the {name.replace('_', ' ')}, use `seismorisk.load_script`"
@@ -62,6 +63,9 @@ class Variables:
 
     def assigned(self, name: str, value: Any, main: bool, derived: bool) -> Any:
         session = self._session
+        if value is None and name in self._wanted and name not in self._first:
+            self._placeholders.add(name)  # a later value, if one comes, counts as the first
+            return self._wanted[name]
         if value is None or (derived and name in self._first):
             return value
         if name in self._in_main and not main:
