@@ -140,8 +140,8 @@ def of_loads(calls: Sequence[Command], *, script: bool) -> Iterator[str]:
     for pattern, state in states.items():
         if state == _gravity.HELD_AT_ZERO or (state == _gravity.WAITING and not script):
             yield (
-                f"The loads of pattern {pattern} are never applied. If they should be, analyse them "
-                "before loadConst."
+                f"The loads of pattern {pattern} are never applied. If they should be, analyse "
+                "them before loadConst."
             )
 
 
