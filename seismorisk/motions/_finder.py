@@ -12,11 +12,12 @@ from seismorisk.motions._checks import Origin
 from seismorisk.motions._formats._channel import NotAccelerationError
 from seismorisk.motions._listing import Item, existing, file_item, is_archive, list_files
 from seismorisk.motions._manifest import Entry
-from seismorisk.motions._read import choose, clues_on_disk, evidence_in_archive, read_part
+from seismorisk.motions._read import choose, clues_on_disk, read_part
 from seismorisk.motions._record import Record
 from seismorisk.motions._record_file import Part, RecordFile
 from seismorisk.motions._sampling import Clue, Given
 from seismorisk.motions._side._evidence import Evidence
+from seismorisk.motions._sorting import sort_files
 from seismorisk.motions._warnings import warn
 
 _NOT_RECORDS = (".pdf", ".png", ".jpg", ".toml", ".zip")
@@ -72,13 +73,11 @@ class Finder:
     def _clue_in_archive(self, part: Part) -> Clue:
         if part.channel.dt and part.channel.units:
             return Clue()
-        if part.file.targets:
-            return part.clue(evidence_in_archive(self._items, [part.file]))
         return part.clue(self._evidence)
 
     @cached_property
     def _evidence(self) -> Evidence:
-        return evidence_in_archive(self._items, [])
+        return sort_files(self._items, None).evidence
 
     @cached_property
     def _items(self) -> list[Item]:

@@ -18,8 +18,9 @@ from seismorisk.motions._record import Record
 from seismorisk.motions._record_file import Part, RecordFile
 from seismorisk.motions._sampling import Clue, Given, UnsettledStepError, confirmation
 from seismorisk.motions._side._evidence import Evidence
-from seismorisk.motions._side._neighbours import evidence_around, records_and_sides
+from seismorisk.motions._side._neighbours import evidence_around
 from seismorisk.motions._side._targets import Target
+from seismorisk.motions._sorting import sort_files
 from seismorisk.motions._warnings import merged_warnings, some, warn
 
 Clues = Callable[[Part], Clue]
@@ -134,28 +135,20 @@ def clues_on_disk(file: RecordFile) -> Clues:
     return clue
 
 
-def evidence_in_archive(items: list[Item], files: list[RecordFile]) -> Evidence:
-    records, sides = records_and_sides(items)
-    targets = [Target(item.relative) for item in records]
-    targets += [target for file in files for target in file.targets]
-    return Evidence(targets, [*sides, *(side for file in files for side in file.own_sides)])
-
-
 def _parts_in_archive(archive: Item) -> tuple[list[Part], Clues]:
-    items = unpacked(archive)
-    files, parts, others = [], [], []
-    for item in records_and_sides(items)[0]:
-        try:
-            parts += accelerations(file := RecordFile.read(item))
-            files.append(file)
-        except NotAccelerationError as error:
-            others.append(f"{item.relative} ({error.what})")
+    files = sort_files(unpacked(archive), None)
+    for _, error in files.faults:
+        raise error
+    parts = [part for part in files.parts if not part.other_quantity]
     if not parts:
         raise InputError(f"{archive.source} is a zip archive with no record of acceleration in it")
-    if others:
-        warn(f"{archive.source}: left out {some(others)}")
-    evidence = evidence_in_archive(items, files)
-    return parts, lambda part: part.clue(evidence)
+    clues = {id(part): part.clue(files.evidence) for part in parts}
+    others = [
+        str(item.relative) for item, _ in files.others if item.relative not in files.evidence.roles
+    ]
+    if others := [*others, *(part.name for part in files.parts if part.other_quantity)]:
+        warn(f"{archive.source}: left out what is not acceleration: {some(others)}")
+    return parts, lambda part: clues[id(part)]
 
 
 def choose(parts: list[Part], component: str | int | None, source: str) -> Part:

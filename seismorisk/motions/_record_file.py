@@ -65,9 +65,10 @@ class Part:
         if self.channel.labelled or self.channel.units:
             return ""
         paths, values = self._named_paths, self.channel.values
+        # A spectrum that was extended in a straight line may end below zero.
+        if any(map(names_a_spectrum, paths)) and np.count_nonzero(np.diff(values < 0)) <= 2:
+            return "a spectrum"
         if not self.channel.oscillates:
-            if any(map(names_a_spectrum, paths)):
-                return "a spectrum"
             listed = has_list_name(paths[-1]) and not step_named(paths[-1])
             if not self.channel.dt and (listed or USUAL_STEPS.issuperset(values.tolist())):
                 return "a list"

@@ -1,6 +1,7 @@
 """A folder is read as a whole: each record gets the step that the test wrote beside it."""
 
 import json
+import shutil
 import tomllib
 from pathlib import Path
 
@@ -100,8 +101,10 @@ def test_steps_in_names(tmp_path, name):
         {"gm1.txt": A, "pga.txt": "gm1 0.02\n"},
         {"gm1.txt": A, "results.csv": "record,drift\ngm1,0.02\n"},
         {"gm1.txt": A, "run.tcl": "set dt 0.001\n", "settings.json": '{"dt": 0.001}'},
+        {"gm1.txt": A, "thesis.md": "We ran gm1.txt with a time step of 0.001 s.\n" * 50},
+        {"1.txt": A, "stories.csv": "story,ratio\n1,0.02\n2,0.01\n"},
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_other_numbers_are_not_steps(tmp_path, files):
     assert_same(quietly(sr.load_suite, write(tmp_path, files), dt=0.01, units="g"), [(0.01, A)])
@@ -233,6 +236,17 @@ def test_a_read_only_folder_still_gets_its_message(tmp_path, monkeypatch, spare_
         assert_same(sr.load_suite(draft), KNOWN)
 
 
+def test_a_draft_for_an_archive_lies_beside_it(tmp_path):
+    write(tmp_path / "set", NUMBERED | {"a.csv": "name,dt\ngm1,0.01\ngm2,\ngm3,0.02\n"})
+    archive = shutil.make_archive(str(tmp_path / "set"), "zip", tmp_path / "set")
+    shutil.rmtree(tmp_path / "set")
+    with pytest.raises(sr.InputError, match=r"set-draft\.toml.*--records-folder"):
+        sr.load_suite(archive, units="g")
+    draft = tmp_path / "set-draft.toml"
+    draft.write_text(draft.read_text().replace("\n# dt =", "\ndt = 0.005"))
+    assert_same(sr.load_suite(draft, folder=archive), KNOWN)
+
+
 def test_an_unfinished_draft_says_nothing_once_the_list_is_mended(tmp_path):
     write(tmp_path, NUMBERED | {"a.csv": "name,dt\ngm1,0.02\ngm2,\ngm3,0.02\n"})
     with pytest.raises(sr.InputError, match="draft"):
@@ -270,7 +284,7 @@ NOT_RECORDS = {
     "SiteDisp.txt": (columns(T, B), "displacement"),
     "velocity/site.txt": (columns(T, B), "velocity"),
     "site2.txt": (columns(times(A, 0.01), A.cumsum() - A / 2), "the integral of another"),
-    "pSa_site.txt": (lines([T + 0.02, 1 / (1 + T) - 0.4185], ","), "spectrum|never change"),
+    "pSa_site.txt": (lines([T + 0.02, 1 / (1 + T) - 0.45], ","), "spectrum"),
     "RSN1_X-UP_SF_1.2.txt": (columns(T, B), "vertical"),
     "s03.dat": ("COMP. UD\n" + columns(T, B), "vertical"),
     "s04.dat": ("Vertical component\n" + columns(T, B), "vertical"),

@@ -37,6 +37,7 @@ TIMED = {
     "value before time": (wrapped(np.column_stack([A, T]).ravel(), 4, ","), ONE),
     "triples": (wrapped(np.column_stack([T, A, B]).ravel(), 6), TWO),
     "blocks side by side": (columns(T[:75], A[:75], T[75:], A[75:]), ONE),
+    "a counter at the end": (columns(T, A, range(150)), ONE),
     "times twice": (columns(T, A, T, B), TWO),
     "a row of times": (lines([T, A], ","), ONE),
     "named rows": (lines([["time", *T], ["NS", *A], ["EW", *B]], ";"), TWO),

@@ -1,7 +1,7 @@
 """The one step that says how a block of numbers is laid out: its series, and their times."""
 
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -40,14 +40,14 @@ class Layout:
 
     def times_of(self, column: Column) -> list[Column]:
         """The columns of times, or of sample numbers, that belong with a column of values."""
-        order = self.columns if not self.columns[-1].is_time else self.columns[::-1]
-        found: list[Column] = []
-        for before, each in zip([column, *order], order, strict=False):
-            if each is column and found:
-                return found
-            if each.is_time:
-                found = [*found, each] if before.is_time else [each]
-        return found if self.columns[0].is_time else [c for c in order if c.is_time][:1]
+        times_first = self.columns[0].is_time or not self.columns[-1].is_time
+        order = self.columns if times_first else self.columns[::-1]
+        groups = [list(group) for _, group in groupby(order, lambda each: each.is_time)]
+        place = next(i for i, group in enumerate(groups) if any(c is column for c in group))
+        before = groups[place - 1] if place else []
+        # Times with no values after them belong with the values before them.
+        after = groups[place + 1] if place + 1 < len(groups) else []
+        return before + after if not before or place + 2 == len(groups) else before
 
 
 def describe(block: Block, count: int | None, source: str) -> Layout:

@@ -78,10 +78,10 @@ def evidence_around(path: Path, parts: list[Target], own: list[SideFile]) -> Evi
 def _survey(path: Path) -> _Survey:
     folder = path.parent
     names = _names_in(folder)
-    records, sides = records_and_sides(_items(folder, [n for n in names if n != path.name], ""))
+    records, sides = _records_and_sides(_items(folder, [n for n in names if n != path.name], ""))
     records = in_order([*records, file_item(path)])
     inner = _list_folders(folder)
-    sides += records_and_sides([i for name in inner for i in _items(folder / name, None, name)])[1]
+    sides += _records_and_sides([i for name in inner for i in _items(folder / name, None, name)])[1]
     outer, has_rivals = outside(folder, records)
     sides += outer
     files = [Path(side.item.source) for side in sides]
@@ -91,7 +91,7 @@ def _survey(path: Path) -> _Survey:
     return _Survey(folder, names, targets, sides, has_rivals, stamps)
 
 
-def records_and_sides(items: list[Item]) -> tuple[list[Item], list[SideFile]]:
+def _records_and_sides(items: list[Item]) -> tuple[list[Item], list[SideFile]]:
     """Tell the two apart by a quick look, without reading any record in full."""
     records, sides = [], []
     for item in items:

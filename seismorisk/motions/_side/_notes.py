@@ -43,6 +43,8 @@ def claims_in_notes(side: SideFile, targets: Targets, *, has_headings: bool) -> 
     origin, suffix, files = str(side.path), side.path.suffix.lower(), targets.files
     if suffix == ".py" and "seismorisk" in side.text:  # the user's own calls are no evidence
         return
+    if suffix == ".md" and len(side.text) > 2000 and not has_list_name(side.path):
+        return  # a report, which may mention any number
     is_script, role = suffix in SCRIPT_SUFFIXES, role_of(side.path.name)
     is_other = has_headings or is_script or role in ("other", "scale", "duration")
     general = _list_of_steps(side.text, len(files))
@@ -54,6 +56,7 @@ def claims_in_notes(side: SideFile, targets: Targets, *, has_headings: bool) -> 
         words = re.findall(r"[^\s,;:=|\"'`(){}\[\]]+", line)
         bare = tuple(n for word in words if (n := to_number(word)) and n in USUAL_STEPS)
         bare = bare if not is_other or (is_script and _KEY_AND_STEP.search(line)) else ()
+        above = above if len(words) < 4 else []  # a name heads only short lines such as "dt: 0.01"
         if not (steps or bare or len(words) < 4):
             continue
         named = [t for w in words if to_number(w) is None for t in targets.named(w.rstrip("."))]
@@ -66,7 +69,6 @@ def claims_in_notes(side: SideFile, targets: Targets, *, has_headings: bool) -> 
             general += steps if on_topic and not (named or above) else ()
         above = [] if steps or bare else named or above
     lists_all = len(general) == len(files) > 1 or len(general) >= max(6, len(files) / 2)
-    lists_all = lists_all and suffix != ".md"
     if general and (lists_all or (has_list_name(side.path) and not is_script)):
         steps = tuple(dict.fromkeys(general))
         doubt = f"{origin} speaks of a time step of {steps_text(steps)}"
