@@ -8,7 +8,6 @@ decimal commas, Fortran ``D`` exponents or Persian digits.
 A table with named columns::
 
     columns = read_table(path).find_header("im_g", "n_records")  # None if no row has both
-    im = columns.numbers("im_g")  # an InputError names the file, line and column
     flags = columns.texts("censored") if "censored" in columns else None
 
 Any other layout::
@@ -16,7 +15,7 @@ Any other layout::
     table = read_table(path)
     for row in table.rows:
         if table.try_number(row.cells[0]) is not None:
-            rate = table.number(row, 1)
+            rate = table.number(row, 1)  # an InputError names the file, line and column
 """
 
 import contextlib
@@ -24,9 +23,6 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
 
 from seismorisk._files._delimited import delimiter_of, split_lines
 from seismorisk._files._numbers import plain_digits, to_number
@@ -150,12 +146,6 @@ class Columns:
     def texts(self, name: str) -> list[str]:
         column = self.index(name)
         return [row.cell(column) for row in self.rows]
-
-    def numbers(self, name: str) -> NDArray[np.float64]:
-        column = self.index(name)
-        for row in self.rows:
-            self.table.require_headings(row, len(self.header.cells))
-        return np.array([self.table.number(row, column, name) for row in self.rows], dtype=float)
 
 
 def read_table(path: FilePath) -> Table:

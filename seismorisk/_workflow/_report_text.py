@@ -15,7 +15,8 @@ KINDS = {
 }
 POLICIES = {"ignore": "left out", "collapse": "taken as collapse", "survival": "taken as survival"}
 _FITS = {
-    "ida": "Each capacity is the first crossing of the limit. Lognormal curves were fitted by "
+    "ida": "Each capacity is the first crossing of the limit, and is never below that of a "
+    "limit with a smaller drift. Lognormal curves were fitted by "
     "maximum likelihood, with records that never reached a limit taken as censored.",
     "stripes": "Lognormal curves were fitted to the counts by binomial maximum likelihood.",
     "cloud": "Curves come from a regression of log drift on log intensity, joined with a "

@@ -22,16 +22,16 @@ def effect_of_failed_runs(curves: FragilitySet) -> str:
     action = _POLICIES.get(curves.policy, "takes them as survivals")
     opening = f"This fit's policy for them is {curves.policy!r}, which {action}."
     ratios = {name: curves[name].median / other[name].median for name in curves if name in other}
+    largest_first = sorted(ratios.items(), key=lambda item: -abs(item[1] - 1))
     errors = [
         f"{name} is {abs(ratio - 1):.0%} too {'high' if ratio > 1 else 'low'} "
         f"({curves[name].median:.3g} instead of {other[name].median:.3g})"
-        for name, ratio in ratios.items()
+        for name, ratio in largest_first
         if abs(ratio - 1) >= _NO_EFFECT
     ]
     effects = []
     if errors:
-        unsafe = max(ratios.values(), key=lambda ratio: abs(ratio - 1)) > 1
-        verb = "underestimates" if unsafe else "overestimates"
+        verb = "underestimates" if largest_first[0][1] > 1 else "overestimates"
         effects.append(f"it {verb} the risk: the median of {', and that of '.join(errors)}")
     effects += [
         f"{name}, which has no fit here, has a median of {other[name].median:.3g}"

@@ -7,8 +7,14 @@ from seismorisk._files._table import parse_table, read_table
 PERSIAN_DIGITS = {ord(str(digit)): 0x06F0 + digit for digit in range(10)}
 
 
-def column(text, name="im_g"):
-    return parse_table(text.encode(), "t.csv").find_header(name).numbers(name).tolist()
+def numbers(columns, name="im_g"):
+    for row in columns.rows:
+        columns.table.require_headings(row, len(columns.header.cells))
+    return [columns.table.number(row, columns.index(name), name) for row in columns.rows]
+
+
+def column(text):
+    return numbers(parse_table(text.encode(), "t.csv").find_header("im_g"))
 
 
 @pytest.mark.parametrize(
@@ -71,7 +77,7 @@ def test_workbook(tmp_path):
         sheet.append(row)
     book.save(path := tmp_path / "named.csv")
     columns = read_table(path).find_header("im_g")
-    assert columns.numbers("im_g").tolist() == [0.5, 1.25]
+    assert numbers(columns) == [0.5, 1.25]
     assert columns.texts("flag") == ["True", ""]
     assert [row.line for row in columns.rows] == [4, 5]
 

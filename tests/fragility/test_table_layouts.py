@@ -10,6 +10,7 @@ import pytest
 from scipy.special import ndtri
 
 import seismorisk as sr
+from seismorisk._workflow._findings import summarise_fits
 from tests.support.tables import TRIALS, save, shuffled_columns
 
 pytestmark = pytest.mark.filterwarnings("ignore::seismorisk.SeismoriskWarning")
@@ -255,6 +256,10 @@ def test_an_empty_cell_is_a_failed_run_whose_effect_is_given(tmp_path):
     with pytest.warns(sr.SeismoriskWarning, match=words):
         curves = fit(tmp_path, text, limit_states=sr.COLLAPSE)
     assert curves.alternatives["collapse"]["collapse"].median == pytest.approx(fell)
+    hazard = sr.PowerLawHazard(1e-4, 2.5)
+    rates = [fits["collapse"].annual_rate(hazard) for fits in (curves.alternatives["collapse"], curves)]
+    words = f"annual rate of collapse is {rates[0] / rates[1]:.2f} times"
+    assert words in " ".join(summarise_fits(curves, hazard).cautions)
 
 
 def test_the_command_names_columns_and_says_whether_records_are_shared(tmp_path, cli):

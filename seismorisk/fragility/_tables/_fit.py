@@ -22,10 +22,11 @@ from seismorisk.fragility._failed_runs import effect_of_failed_runs
 from seismorisk.fragility._from_runs import finish, fit_runs
 from seismorisk.fragility._ida_capacities import Curves, capacities, slope_cautions
 from seismorisk.fragility._set import FragilitySet
+from seismorisk.fragility._tables._header import refuse_summaries, sheet_of
 from seismorisk.fragility._tables._layout import Layout, layout_of
 from seismorisk.fragility._tables._outcomes import of_capacities, of_stripes
 from seismorisk.fragility._tables._runs import read_runs
-from seismorisk.fragility._tables._sheet import Sheet, refuse_summaries, sheet_of
+from seismorisk.fragility._tables._sheet import Sheet
 from seismorisk.motions._intensity import IntensityMeasure, intensity_measure
 from seismorisk.uncertainty._checks import Policy, warn
 
