@@ -257,7 +257,9 @@ def test_an_empty_cell_is_a_failed_run_whose_effect_is_given(tmp_path):
         curves = fit(tmp_path, text, limit_states=sr.COLLAPSE)
     assert curves.alternatives["collapse"]["collapse"].median == pytest.approx(fell)
     hazard = sr.PowerLawHazard(1e-4, 2.5)
-    rates = [fits["collapse"].annual_rate(hazard) for fits in (curves.alternatives["collapse"], curves)]
+    rates = [
+        fits["collapse"].annual_rate(hazard) for fits in (curves.alternatives["collapse"], curves)
+    ]
     words = f"annual rate of collapse is {rates[0] / rates[1]:.2f} times"
     assert words in " ".join(summarise_fits(curves, hazard).cautions)
 
