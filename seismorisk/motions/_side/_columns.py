@@ -272,6 +272,9 @@ def _best_steps(columns: list[Column], side: SideFile) -> list[Column]:
     """Steps under a heading that says so rule out columns that only look like steps."""
     stated = any(column.role == "step" and column.stated for column in columns)
     other = role_of(side.path.name) in ("other", "scale", "duration") and not side.in_workbook
+    # The same words in every row make sentences, which say for themselves what the number is.
+    repeated = [c.cells[0] for c in columns if c.role == "text" and len(set(c.cells)) == 1]
+    other = other or len(repeated) > 3 or any(role_of(w) in ("other", "scale") for w in repeated)
     return [c for c in columns if c.role != "step" or c.stated or not (stated or other)]
 
 
