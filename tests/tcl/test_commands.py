@@ -32,6 +32,16 @@ def test_mass_follows_its_node_and_not_the_last_model_command(record, in_worker)
     assert in_worker("ask", recording.commands, "nodeDisp", 3) == [0, 0]
 
 
+def test_the_node_that_a_joint_adds_can_take_mass(run):
+    result = run("""model basic -ndm 2
+node 1 1 0; node 2 0 1; node 3 -1 0; node 4 0 -1
+uniaxialMaterial Elastic 1 1.
+element Joint2D 1 1 2 3 4 5 1 0
+mass 5 2 3 0 0
+set masses [nodeMass 5]""")
+    assert result.variables["masses"] == [2, 3, 0, 0]
+
+
 def test_a_second_model_command_frees_the_tags_of_series_and_transformations(record, in_worker):
     recording = record(f"""{COLUMN}timeSeries Linear 1
 model basic -ndm 2 -ndf 3

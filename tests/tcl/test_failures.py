@@ -82,8 +82,9 @@ def test_exit_after_a_whole_model_is_its_end(record):
     assert not recording.warnings
 
 
-def test_a_caught_failure_to_build_is_reported(record):
-    recording = record(f"{COLUMN}catch {{element Unknown 2 1 2}}")
+@pytest.mark.parametrize("command", ["element Unknown 2 1 2", "uniaxialMaterial Clough 1 1."])
+def test_a_caught_failure_to_build_is_reported(record, command):
+    recording = record(f"{COLUMN}catch {{open gone.txt}}; catch {{{command}}}")
     assert (
         "catches a failure, so its model lacks a command (frame.tcl, line 7)"
         in recording.warnings[0]

@@ -117,6 +117,7 @@ proc convert {{name target step}} {{
     close $out
 }}
 convert GMs/quake.at2 GMs/quake.g3 dt
+parray env PATH
 pattern UniformExcitation 1 1 -accel "Series -dt $dt -filePath GMs/quake.g3 -factor 9.81"
 rayleigh 0.3 0 0 0{TRANSIENT}""")
     assert ("rayleigh", 0.3, 0, 0, 0) in recording.commands

@@ -86,10 +86,16 @@ class Builder:
                 self.ignored(command, flag)
         return found
 
+    def freedoms(self, node: Value) -> int:
+        """How many a node has, or 0 if it does not exist. Some elements add nodes of their own."""
+        if node not in self.model.freedoms and node in self.call("getNodeTags"):
+            self.model.freedoms[node] = len(self.call("nodeMass", node))
+        return self.model.freedoms.get(node, 0)
+
     def check_nodes(self, command: str, tags: Sequence[Value]) -> None:
         """OpenSees crashes on a missing node in some commands, and skips it in others."""
         for tag in tags:
-            if tag not in self.model.freedoms:
+            if not self.freedoms(tag):
                 raise ValueError(f"`{command}` names node {tag}, which does not exist")
 
     def ignored(self, command: str, flag: Value) -> None:

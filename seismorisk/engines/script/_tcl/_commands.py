@@ -41,7 +41,7 @@ _OUTPUT = (
 )
 _NOTHING = """
     vup vpn vrp prp viewWindow plane port projection fill display clearImage saveImage video play
-    after vwait barrier start stop setPrecision setMaxOpenFiles defaultUnits build printGID
+    playback after vwait barrier start stop setPrecision setMaxOpenFiles defaultUnits build printGID
     algorithmRecorder wipeReliability
 """
 _REFUSED = """

@@ -53,7 +53,7 @@ _NOT_COMPARED = {
     "PressureDependMultiYield03", "MultiYieldSurfaceClay", "FluidSolidPorous",
     "enhancedQuad", "bbarQuad", "mixedQuad", "nineNodeMixedQuad", "nineNodeQuad", "quad9n",
     "quad8n", "tri6n", "element2dGNL", "elastic2dGNL", "MultiaxialCyclicPlasticity", "MCP",
-    "CapPlasticity",
+    "CapPlasticity", "fTruss",
 }  # fmt: skip
 # Other builds of OpenSees take more values for these, in other places. OpenSeesPy would read the
 # first ones and ignore the rest.
@@ -69,10 +69,6 @@ def element(builder: Builder, kind: Value, *values: Value) -> None:
         builder.check_nodes("element", values[1:3])
     _ELEMENTS.get(name, _unchanged)(builder, name, *values)
     builder.model.elements.add(values[0])
-    if name.lower() == "joint2d" and isinstance(values[5], int):
-        builder.model.freedoms[values[5]] = 4
-    elif name.lower() == "joint3d":
-        builder.model.freedoms[values[7]] = 9
 
 
 def component(name: str, builder: Builder, kind: Value, tag: Value, *values: Value) -> None:

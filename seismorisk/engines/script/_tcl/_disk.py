@@ -32,7 +32,7 @@ class Disk:
             PYTHON + "file_delete": self._delete,
             PYTHON + "file_copy": self._copy,
             PYTHON + "file_rename": self._rename,
-            PYTHON + "file_exists": self._files.exists,
+            PYTHON + "file_exists": self._exists,
             PYTHON + "file_query": self._query,
             "pwd": lambda: self._files.name(".").as_posix(),
             "glob": self._glob,
@@ -45,7 +45,11 @@ class Disk:
         if re.search(r"^[wa]|\+|WRONLY|RDWR|CREAT|TRUNC", access):
             keep = not re.search("^w|TRUNC", access)
             return self._files.for_writing(name, keep).as_posix()
-        return self._existing(name).as_posix()
+        return name if self._sources.is_library(name) else self._existing(name).as_posix()
+
+    def _exists(self, name: str) -> bool:
+        """Tcl looks for many files of its own, and none of them is a missing record."""
+        return Path(name).exists() if self._sources.is_library(name) else self._files.exists(name)
 
     def _existing(self, name: str) -> Path:
         path = self._files.for_reading(self._sources.on_this_computer(name))

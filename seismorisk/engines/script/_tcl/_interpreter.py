@@ -4,6 +4,7 @@ The script runs in a child of tkinter's interpreter, because only a child can be
 No `catch` holds back a time limit, so it is also the way to stop a script at once.
 """
 
+import re
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ from importlib import resources
 from pathlib import Path
 from typing import Any
 
+from seismorisk.engines.script._commands import is_query
 from seismorisk.engines.script._session import ScriptEnded, ScriptError, Session
 from seismorisk.engines.script._tcl._rest import unreached
 from seismorisk.engines.script._tcl._sources import Place, Sources
@@ -26,8 +28,8 @@ proc bridge args {
     return -code $code $result
 }
 """
-# These would make the model differ if they failed only in OpenSeesPy, within a `catch`.
-_BUILDING = {"node", "element", "mass", "fix", "equalDOF", "load", "eleLoad", "rayleigh", "region"}
+# A script may try these and go on. Any other failure may have cost it a part of the model.
+_HARMLESS = re.compile(r"open|cd|glob|file_\w+|source|eigen|analyze|remove|localForce")
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,7 @@ class Interpreter:
         return self._sources.places(frames)
 
     def run(self, path: Path) -> None:
-        for name, value in {"argv0": str(path), "argv": "", "argc": 0}.items():
+        for name, value in {"argv0": path.as_posix(), "argv": "", "argc": 0}.items():
             self.call("set", name, value)
         self._tcl.call("interp", "limit", _CHILD, "time", "-command", "check_time")
         self._check_time()
@@ -136,7 +138,7 @@ class Interpreter:
 
     def _warn_of_caught_failures(self) -> None:
         for cause, failure in self._failures.items():
-            if failure.command in _BUILDING:
+            if not (_HARMLESS.fullmatch(failure.command) or is_query(failure.command)):
                 self._session.warn(
                     "The script catches a failure, so its model lacks a command "
                     f"({self._sources.where(failure.stack)}): {cause}"

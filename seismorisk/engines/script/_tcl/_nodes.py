@@ -48,8 +48,8 @@ def node(builder: Builder, tag: Value, *values: Value) -> None:
 def fix(builder: Builder, tag: Value, *flags: Value) -> None:
     """Tcl takes any count of flags, and only warns of a missing node or a freedom fixed twice."""
     fixed = {freedom for freedom, flag in enumerate(flags, 1) if integer(flag)}
-    ndf = builder.model.freedoms.get(integer(tag))
-    if ndf is None:
+    ndf = builder.freedoms(integer(tag))
+    if not ndf:
         builder.warn("`fix` names a node that does not exist, so it does nothing")
         return
     fixed -= set(builder.call("getFixedDOFs", tag))
@@ -76,10 +76,11 @@ def rigid_link(builder: Builder, kind: Value, *nodes: Value) -> None:
 def rigid_diaphragm(builder: Builder, normal: Value, retained: Value, *nodes: Value) -> None:
     """OpenSees only prints a warning for a node that it leaves out of the diaphragm."""
     builder.check_nodes("rigidDiaphragm", [retained])
-    present = [node for node in nodes if integer(node) in builder.model.freedoms]
+    present = [node for node in nodes if builder.freedoms(integer(node))]
     if len(present) < len(nodes):
         builder.warn("`rigidDiaphragm` names a node that does not exist, so it is left out")
-    if len({builder.call("nodeCoord", node, normal) for node in (retained, *present)}) > 1:
+    planes = (builder.call("nodeCoord", node, normal) for node in (retained, *present))
+    if builder.ndm == 3 and len(set(planes)) > 1:
         builder.warn(
             "`rigidDiaphragm` names a node that is not exactly in the plane of its retained node, "
             "so OpenSees leaves it out"
@@ -92,7 +93,7 @@ def per_freedom(builder: Builder, name: str, tag: Value, values: tuple[Value, ..
     """One value for each freedom of a node. OpenSees would drop a load of any other length."""
     numbers = [number(value) for value in values]
     builder.check_nodes(name, [integer(tag)])
-    ndf = builder.model.freedoms[tag]
+    ndf = builder.freedoms(tag)
     if len(numbers) < ndf or any(numbers[ndf:]):
         raise Refused(
             f"`{name}` gives {len(numbers)} values, but node {tag} has {ndf} degrees of freedom. "

@@ -43,7 +43,7 @@ class Sources:
 
     def prepare(self, name: str, stack: list[Place]) -> str:
         """The file that Tcl must read for `source name`."""
-        if any(Path(name).is_relative_to(folder) for folder in self.libraries):
+        if self.is_library(name):
             return name
         path = self._find(name, stack)
         text = script_text(read_bytes(self._session.files.for_reading(path)), str(path))
@@ -56,6 +56,10 @@ class Sources:
         # On the first line, so that every line keeps its number.
         copy.write_text(f"{as_tcl(['info', 'script', path.as_posix()])};{text}", "utf-8")
         return copy.as_posix()
+
+    def is_library(self, name: str) -> bool:
+        inside = Path(name).is_relative_to
+        return any(map(inside, self.libraries)) and not inside(self._script.parent)
 
     def add_procedure(self, name: str, stack: list[Place]) -> None:
         if stack:
