@@ -47,12 +47,8 @@ def ida(
     scheduler: option.Scheduler = None,
     dt: option.RecordDt = None,
     units: option.RecordUnits = None,
-    records_folder: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Where a manifest's files are.")
-    ] = None,
-    allow_missing: Annotated[
-        bool, typer.Option("--allow-missing", help="Go on without a manifest's missing files.")
-    ] = False,
+    records_folder: option.RecordsFolder = None,
+    allow_missing: option.AllowMissing = False,
     hazard: _risk.HazardFile = None,
     site: _risk.HazardSite = None,
     statistic: _risk.HazardStatistic = None,

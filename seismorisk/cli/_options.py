@@ -25,6 +25,12 @@ RecordUnits = Annotated[
     str | None,
     typer.Option("--units", metavar="U", help="g, m/s2, gal, ..., if a file does not say."),
 ]
+RecordsFolder = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Where a manifest's files are.")
+]
+AllowMissing = Annotated[
+    bool, typer.Option("--allow-missing", help="Go on without a manifest's missing files.")
+]
 TimeStep = Annotated[
     float | None, typer.Option(metavar="S", help="The longest analysis step; by default automatic.")
 ]

@@ -1,11 +1,10 @@
 """``seismorisk records``: how a suite is read."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from seismorisk.cli._options import RecordDt, RecordUnits
+from seismorisk.cli._options import AllowMissing, RecordDt, RecordsFolder, RecordUnits
 from seismorisk.cli._output import JsonFlag, print_json, print_table
 
 _FACTS = ("name", "component", "orientation", "recording", "npts", "dt", "pga_g")
@@ -30,12 +29,8 @@ def records(
     ],
     dt: RecordDt = None,
     units: RecordUnits = None,
-    records_folder: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Where a manifest's files are.")
-    ] = None,
-    allow_missing: Annotated[
-        bool, typer.Option("--allow-missing", help="Go on without a manifest's missing files.")
-    ] = False,
+    records_folder: RecordsFolder = None,
+    allow_missing: AllowMissing = False,
     json: JsonFlag = False,
 ) -> None:
     """Show a suite's records, where each step and unit came from, and what was left out."""

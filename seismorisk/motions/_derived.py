@@ -1,4 +1,4 @@
-"""Files that were made from another record of the folder: bare copies of it, and its integrals."""
+"""Files that only a look at the other records shows to be copies, integrals or lists."""
 
 import re
 from collections import defaultdict
@@ -16,6 +16,7 @@ from seismorisk.motions._record_file import Part, RecordFile
 from seismorisk.motions._sampling import Clue
 from seismorisk.motions._series import is_integral
 
+_FEWEST_SAMPLES = 20
 _PROBES = 128
 _MAX_COMPARED = 6000
 
@@ -60,6 +61,20 @@ def _is_copy(part: Part, original: Part) -> bool:
     if name not in part.file.item.relative.name.casefold() or values.size != others.size:
         return False
     return bool(np.abs(values - others).max(initial=0) <= 1e-4 * np.abs(others).max(initial=0))
+
+
+def lists_of_facts(parts: list[Part]) -> set[int]:
+    """The positions of bare columns with a value for each record, such as their longitudes."""
+    sizes = [part.channel.values.size for part in parts]
+    short = np.percentile(sizes, 75, method="higher") / 5 if sizes else 0
+    records = sum(size >= short for size in sizes)
+    return {
+        position
+        for position, (part, size) in enumerate(zip(parts, sizes, strict=True))
+        if size < short
+        and (size < _FEWEST_SAMPLES or records in (size, 2 * size))
+        and not (part.channel.dt or part.channel.labelled or part.channel.units)
+    }
 
 
 def named_integrals(parts: list[Part]) -> dict[int, str]:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from seismorisk.errors import InputError
 from seismorisk.motions._checks import Origin
-from seismorisk.motions._derived import integrals, named_integrals, originals
+from seismorisk.motions._derived import integrals, lists_of_facts, named_integrals, originals
 from seismorisk.motions._draft import DraftEntry, write_draft
 from seismorisk.motions._listing import file_item, is_archive, list_files
 from seismorisk.motions._pairs import paired, verticals_by_name
@@ -75,7 +75,7 @@ def _horizontal_accelerations(
     """The parts to use, and the names of the others with the reason."""
     parts = files.parts
     copies, integrated, upright = originals(parts), integrals(parts), verticals_by_name(parts)
-    named = named_integrals(parts)
+    named, lists = named_integrals(parts), lists_of_facts(parts)
     wanted, left_out = [], []
     for position, (part, clue) in enumerate(zip(parts, clues, strict=True)):
         listed = files.facts.get(part.file.item.relative.name.lower())
@@ -83,6 +83,8 @@ def _horizontal_accelerations(
         file = part.name if part.file.has_several else str(part.file.item.relative)
         if other := part.other_quantity or named.get(position):
             left_out.append((file, f"{other}, by its name"))
+        elif position in lists:
+            left_out.append((file, "a list, with too few values for a record"))
         elif position in integrated:
             left_out.append((file, "velocity or displacement, the integral of another record"))
         elif orientation == "vertical" or position in upright:

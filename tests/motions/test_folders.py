@@ -289,6 +289,7 @@ NOT_RECORDS = {
     "s03.dat": ("COMP. UD\n" + columns(T, B), "vertical"),
     "s04.dat": ("Vertical component\n" + columns(T, B), "vertical"),
     "factors.txt": ("2\n" * 20, "never change sign"),
+    "epsilon.txt": ("1.2\n-0.4\n0.8\n", "too few values"),
     "site.g3": (columns(A), "a copy"),
     "site.mat": ("MATLAB 5.0".ljust(124) + "\0\1IM", "MATLAB"),
 }

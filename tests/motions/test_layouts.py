@@ -60,6 +60,7 @@ TIMED = {
     ),
     "a closing line": (at2(A, 0.01) + "*** End Data ***\n", ONE),
     "several closing lines": (at2(A, 0.01) + "/&\n-----\nChecked in 1994\n", ONE),
+    "the step below the numbers": (columns(A) + "dt = 0.01\n", ONE),
     "two decimals": (columns([f"{t:.2f}" for t in times(A, 0.005)], A), [(0.005, A)]),
     "five digits": (columns([f"{99.7 + t:.5g}" for t in times(A, 0.005)], A), [(0.005, A)]),
     "128 a second": (columns([f"{t:.2f}" for t in times(quake(5, 3000), 1 / 128)], quake(5, 3000)),
@@ -103,6 +104,8 @@ def test_files_that_need_a_step(tmp_path, text, expected):
         "One value every 5 ms",
         "0.005 s time step",
         "Sampling period (s): 0.005",
+        "Kobe 150 0.005",
+        "150 points at 0.005 sec",
         "Paso de tiempo 0,005",
     ],
 )

@@ -7,6 +7,8 @@ import shutil
 from collections import Counter
 
 import numpy as np
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import seismorisk as sr
 from tests.support.record_files import at2, columns, lines, quake, quietly, times, wrapped, write
@@ -139,3 +141,53 @@ def test_a_known_suite_is_read_back_or_refused(tmp_path):
             records = attempt(sr.read_records, folder / name, None) or []
             assert all(truth(record, suite) for record in records), seed
     assert outcomes["read"] > 0.85 * SEEDS
+
+
+WORDS = [
+    "gm1",
+    "gm2.txt",
+    "1",
+    "2",
+    "0.01",
+    ".005",
+    "0,02",
+    "1e999",
+    "-3",
+    "150",
+    "dt",
+    "name",
+    "g",
+]
+WORDS += [
+    "npts",
+    "Hz",
+    "=",
+    ":",
+    "#",
+    '"',
+    "{",
+    "}",
+    "[",
+    "]",
+    " ",
+    " ",
+    ",",
+    ";",
+    "\t",
+    "\n",
+    "\n",
+]
+
+
+@settings(max_examples=150)
+@given(
+    text=st.lists(st.sampled_from(WORDS), max_size=30).map("".join),
+    name=st.sampled_from(["dt.txt", "info.json", "x.csv", "gm1.dt", "README.md", "m.toml"]),
+)
+def test_a_garbled_side_file_never_changes_the_samples(tmp_path_factory, text, name):
+    waves = {"gm1": quake(1), "gm2": quake(2)}
+    files = {f"{stem}.txt": values for stem, values in waves.items()}
+    folder = write(tmp_path_factory.mktemp("garbled") / "set", files | {name: text})
+    suite = attempt(sr.load_suite, folder, 0.01) or []
+    for record in (record for record in suite if record.name in waves):
+        assert np.array_equal(record.accel_g, waves[record.name])

@@ -31,6 +31,8 @@ class Block:
     titles: list[Row]
     values: list[list[float]]
     lines: list[int]
+    closing: list[str]
+    """The lines of text below the numbers."""
     count: int | None = None
     dt: float | None = None
     """With `count`, from a leading ``npts dt`` line."""
@@ -66,7 +68,8 @@ def find_block(table: Table, is_aligned: Aligned | None) -> Block:
         raise _fault(table, rows[first - 1])
     titles = [row for row, values in zip(rows[:first], parsed, strict=False) if not values]
     lines = [row.line for row in rows[first : last + 1]]
-    return Block(titles, parsed[first : last + 1], lines, count, dt)
+    closing = [row.text for row in rows[last + 1 :]]
+    return Block(titles, parsed[first : last + 1], lines, closing, count, dt)
 
 
 def _fill_ended_columns(

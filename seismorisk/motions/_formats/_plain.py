@@ -143,7 +143,9 @@ def _steps(
     listed = own if all(own) else _titles.step_of_each(titles, len(columns))
     common = (block.dt,) if block.dt else _titles.stated_steps(titles)
     if not common and not any(timed.values()):
-        common = _titles.steps_in_words(titles)
+        notes = [*titles, *block.closing]
+        common = _titles.stated_steps(block.closing) or _titles.steps_in_words(notes)
+        common = common or _titles.steps_by_size(titles, columns[0].values.size)
     found = []
     for index, column in enumerate(columns):
         steps = listed[index] if listed else common

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from seismorisk._files._numbers import NUMBER, to_number
 from seismorisk.motions._formats._channel import orientation_of
+from seismorisk.motions._formats._time_column import USUAL_STEPS
 from seismorisk.motions._formats._units import unit_named
 from seismorisk.motions._record import Orientation
 
@@ -33,6 +34,7 @@ _RATE_PHRASES = (
     rf"(?:(?:sampl|digiti[sz]|record)ed (?:at|with)|\bfs\b|\bsampling\b)\W{{0,4}}{_AMOUNT}hz",
     rf"{_AMOUNT}hz sampl",
 )
+_OTHER_SECONDS = re.compile(r"(?i)period|peak|pga|max|filter|band|start|damp|\bt\d? ?=")
 _ROW_OF_STEPS = rf"\W*{_STEP}s?\s*(?:[(\[]s\w*[)\]])?[\s=:]+((?:0?[.,]\d+\s*){{2,}}+)"
 _DIRECTION = (
     r"\b(?:comp(?:onent)?|direction|dir|orientation|chan(?:nel)?)\b[\s.:=]+([\w-]+)",
@@ -82,6 +84,17 @@ def steps_in_words(titles: list[str]) -> tuple[float, ...]:
     rates = (_number(match[1]) for pattern in _RATE_PHRASES for match in _matches(pattern, titles))
     steps |= {1 / rate for rate in rates if rate}
     return tuple(sorted(step for step in steps if 1e-4 <= step <= 0.1))
+
+
+def steps_by_size(titles: list[str], size: int) -> tuple[float, ...]:
+    """A usual step with no name, in a title such as ``Kobe 4096 0.01`` or ``Kobe, 0.01 sec``."""
+    steps = set()
+    for title in (t[:300] for t in titles if not _OTHER_SECONDS.search(t[:300])):
+        counted = re.search(rf"(?<![\d.]){size}(?![\d.])", title)
+        for match in re.finditer(rf"(?i){_AMOUNT}({_SECONDS})?", title):
+            if counted or match[2]:
+                steps.add(_in_seconds(_number(match[1]), (match[2] or "").lower()))
+    return tuple(sorted(steps & USUAL_STEPS))
 
 
 def step_of_each(titles: list[str], count: int) -> list[tuple[float, ...]]:

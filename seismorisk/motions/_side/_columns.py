@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import groupby, zip_longest
+from itertools import groupby
 
-from seismorisk._files._numbers import NUMBER, to_number
+from seismorisk._files._numbers import to_number
 from seismorisk._files._table import Row, Table
 from seismorisk.motions._formats._headings import column_headings
 from seismorisk.motions._formats._time_column import ODD_RATES, USUAL_STEPS
@@ -15,12 +15,16 @@ from seismorisk.motions._formats._units import unit_named
 from seismorisk.motions._names import words_of
 from seismorisk.motions._side._file import SideFile, has_list_name
 from seismorisk.motions._side._roles import role_of
+from seismorisk.motions._side._shapes import (
+    MAX_COLUMNS,
+    MAX_UNHEADED,
+    STEP_CELL,
+    shapes_of,
+    titles_and_body,
+)
 from seismorisk.motions._side._targets import Target, Targets
 
-_MAX_COLUMNS = 300
-_MAX_UNHEADED = 20_000  # cells; in a larger table, only columns with a telling heading are read
 _USUAL_RATES = {f"{1 / step:g}{end}" for step in USUAL_STEPS for end in ("", ".0")}
-_STEP_CELL = re.compile(rf"(?:dt\s*[=:]?\s*)?({NUMBER})\s*(m?s|sec|hz)?[.,;]?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -46,17 +50,8 @@ class Column:
 
 def columns_of(side: SideFile, table: Table, targets: Targets) -> list[Column]:
     """The columns that say something about records. The table may lie on its side."""
-    rows, shapes = list(table.rows), []
-    if sum(len(row.cells) for row in rows) <= _MAX_UNHEADED:
-        rows = [_split(row) for row in rows]
-        shapes = _with_whole_names(rows)
-    elif not any(role_of(cell) for row in rows[:5] for cell in row.cells):
-        return []
-    shapes.insert(0, rows)
-    if len(rows) <= 6 and max(len(row.cells) for row in rows) > len(rows) - 1:
-        shapes.append(_turned(rows))
-    found = [_columns(side, shape, targets) for shape in shapes if shape]
-    return max(found, key=_worth)
+    found = [_columns(side, shape, targets) for shape in shapes_of(table)]
+    return max(found, key=_worth, default=[])
 
 
 def _worth(columns: list[Column]) -> tuple[int, int]:
@@ -65,58 +60,19 @@ def _worth(columns: list[Column]) -> tuple[int, int]:
     return named, steps
 
 
-def _split(row: Row) -> Row:
-    """``gm1=0.01`` and ``gm1: 0.01`` are two cells."""
-    found = re.fullmatch(rf"([^=]+?) ?[=:] ?({NUMBER} ?[a-z]*)[,;]?", row.text[:300])
-    return Row(row.line, found.groups()) if found and role_of(found[1]) != "step" else row
-
-
-def _with_whole_names(rows: list[Row]) -> list[list[Row]]:
-    """Other ways to read a table that spaces separate, whose names may have spaces too."""
-    if all(len(row.cells) == 1 for row in rows) or any(" " in c for c in rows[-1].cells):
-        return []
-    ends = [
-        next((i for i, cell in enumerate(row.cells[::-1]) if to_number(cell) is None), 0)
-        for row in rows
-    ]
-    numbers = min(filter(None, ends), default=0)
-
-    def joined(row: Row, start: int) -> Row:
-        stop = len(row.cells) - numbers
-        name = " ".join(row.cells[start:stop])
-        return Row(row.line, (*row.cells[:start], name, *row.cells[stop:])) if name else row
-
-    # The name may follow the number of its row.
-    return [
-        [
-            joined(row, start) if end or not numbers else row
-            for row, end in zip(rows, ends, strict=True)
-        ]
-        for start in (0, 1)
-    ]
-
-
-def _turned(rows: list[Row]) -> list[Row]:
-    longest = max(len(row.cells) for row in rows)
-    lying = [row.cells for row in rows if len(row.cells) > longest / 2 and not row.is_comment]
-    if any(len(cells) < longest for cells in lying):
-        return []
-    return [Row(n, cells) for n, cells in enumerate(zip_longest(*lying, fillvalue=""), start=1)]
-
-
 def _columns(side: SideFile, rows: list[Row], targets: Targets) -> list[Column]:
-    titles, body = _titles_and_body(rows, targets)
+    titles, body = titles_and_body(rows, targets)
     widths = Counter(len(row.cells) for row in body)
     if not body or 2 * sum(count for _, count in widths.most_common(2)) <= len(body):
         return []  # prose, or a program
-    width = min(max(len(row.cells) for row in body), _MAX_COLUMNS)
+    width = min(max(len(row.cells) for row in body), MAX_COLUMNS)
     if titles and width < len(titles[-1].cells) and "" not in titles[-1].cells[:width]:
         width = max(width, len(titles[-1].cells) if _is_spaced(body) else 0)
     headings = _headings(titles, width)
     own_name = side.path.name if width == 1 and not side.in_workbook else ""
     found = []
     for index, heading in enumerate(headings):
-        if len(body) * width > _MAX_UNHEADED and role_of(heading) in ("", "other"):
+        if len(body) * width > MAX_UNHEADED and role_of(heading) in ("", "other"):
             continue
         cells = [row.cells[index] if index < len(row.cells) else "" for row in body]
         heading = heading if role_of(heading) or not role_of(own_name) else own_name
@@ -171,42 +127,11 @@ def _headings(titles: list[Row], width: int) -> list[str]:
     return [""] * width
 
 
-def _titles_and_body(rows: list[Row], targets: Targets) -> tuple[list[Row], list[Row]]:
-    def holds_data(row: Row) -> bool:
-        cells = row.cells[:_MAX_COLUMNS]
-        return not row.is_comment and any(
-            _STEP_CELL.fullmatch(c) or targets.named(c) for c in cells
-        )
-
-    data = [index for index, row in enumerate(rows) if holds_data(row)]
-    if not data:
-        return rows, []
-    width = Counter(len(rows[i].cells) for i in reversed(data)).most_common(1)[0][0]
-    start = next(i for i in data if len(rows[i].cells) == width or targets.named(rows[i].cells[0]))
-    end = data[-1] + 1
-    if width == 1:
-        # A missing file's name still holds its place in a bare list, but a count does not.
-        while start and _is_like_a_name(rows[start - 1]):
-            start -= 1
-        while end < len(rows) and _is_like_a_name(rows[end]):
-            end += 1
-        if rows[start].text == str(end - start - 1) and not targets.named(rows[start].text):
-            start += 1
-    body = [row for row in rows[start:end] if not row.is_comment and re.search(r"\w", row.text)]
-    return rows[:start], body
-
-
-def _is_like_a_name(row: Row) -> bool:
-    if len(row.cells) > 1 or row.is_comment or " " in row.text:
-        return False
-    return bool(re.search(r"\d|\.\w", row.text)) or not role_of(row.text)
-
-
 def _column(side: SideFile, heading: str, cells: list[str], targets: Targets) -> Column:
     role = role_of(heading)
     column = Column(side, heading, "", cells)
     filled = [cell for cell in cells if cell]
-    numbers = [cell for cell in filled if _STEP_CELL.fullmatch(cell.replace(",", "."))]
+    numbers = [cell for cell in filled if STEP_CELL.fullmatch(cell.replace(",", "."))]
     numeric = 2 * len(numbers) > len(filled)
     if numeric and re.search(r"(?i)freq|hz", heading) and _USUAL_RATES.issuperset(numbers):
         role = "rate"
@@ -237,7 +162,7 @@ def _column(side: SideFile, heading: str, cells: list[str], targets: Targets) ->
 
 
 def _step(cell: str, heading: str, role: str) -> float | None:
-    found = _STEP_CELL.fullmatch(cell.replace(",", "."))
+    found = STEP_CELL.fullmatch(cell.replace(",", "."))
     value = to_number(found[1]) if found else None
     if not found or not value:
         return None
