@@ -12,7 +12,8 @@ from seismorisk.motions._record_file import Part
 _DIRECTION = re.compile(
     r"(?<![A-Za-z])(?i:n-?s|e-?w|u-?d|north|south|east|west|long|trans?|ln|tr|f[np]|up|vert|"
     r"[bh][nlgh][enz12]|h[12]|(?:comp|dir)[-_ ]?[123]|[xyzewnsltuv])(?![A-Za-z])"
-    r"|(?<=[a-z])(?:NS|EW|UD|[XYZEN])(?![A-Za-z])|(?<=[A-Z]{3})(?:NS|EW|UD)(?![A-Za-z])"
+    r"|(?<=[a-z])(?:NS|EW|UD|[XYZEN])(?![A-Za-z])"
+    r"|(?<=[A-Z]{3})(?:NS|EW|UD|LN|TR|[LTEN])(?![A-Za-z])"
     r"|(?<=[A-Za-z_ -])[0-3]\d\d(?!\d)|(?<=[A-Z]\d\d)[0-3]\d\d(?!\d)|(?<=[_ -])(?:0|00|90)(?![\d.])"
 )
 _AXES = (

@@ -336,6 +336,7 @@ def test_peer_s_report_under_another_name_and_saved_again(tmp_path):
         "ELC180 ELC270 TAF021 TAF111",
         "CHY025E CHY025N TCU065-E TCU065-N",
         "RSN6_A_SF_1.2 RSN6_B_SF_1.2 RSN68_C RSN68_D",
+        "COOLWATERLN COOLWATERTR ABBARL ABBART",
         "120111 120112 120121 120122",
         "bam_1 bam_2 kobe_1 kobe_2",
         "X/gm1 Y/gm1 X/gm2 Y/gm2",
