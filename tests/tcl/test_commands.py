@@ -161,6 +161,15 @@ set axial [localForce 1 1]""")
     )
 
 
+@pytest.mark.parametrize(("count", "system"), [(20, "BandGeneral"), (200, "UmfPack")])
+def test_a_large_model_gets_a_sparse_solver(record, count, system):
+    recording = record(f"""{COLUMN}
+for {{set n 3}} {{$n <= {count}}} {{incr n}} {{node $n $n 0; fix $n 1 1 1}}
+pattern Plain 1 Linear {{load 2 0 -1 0}}
+system BandGeneral{STATIC}""")
+    assert named(recording, "system") == [("system", system)]
+
+
 def test_the_analysis_that_eigen_leaves_behind_is_transient(run):
     assert run(f"{COLUMN}eigen -fullGenLapack 1\nanalyze 5 0.01").ended
 
