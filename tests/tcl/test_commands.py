@@ -170,6 +170,16 @@ system BandGeneral{STATIC}""")
     assert named(recording, "system") == [("system", system)]
 
 
+def test_a_pushover_of_very_many_recorded_steps_is_left_out(record):
+    recording = record(f"""{COLUMN}recorder Node -file top.out -node 2 -dof 1 disp
+pattern Plain 1 Linear {{load 2 1 0 0}}
+integrator DisplacementControl 2 1 1e-9
+analysis Static
+analyze 100000000""")
+    assert not named(recording, "pattern", "analyze")
+    assert any("pushover" in part for part in recording.left_out)
+
+
 def test_the_analysis_that_eigen_leaves_behind_is_transient(run):
     assert run(f"{COLUMN}eigen -fullGenLapack 1\nanalyze 5 0.01").ended
 

@@ -8,6 +8,9 @@ from seismorisk.engines.opensees._library import commands
 from seismorisk.engines.script._commands import shown
 from seismorisk.structures._recording import Command
 
+# Rows are slow to write. A script that fails for lack of more has its pushover really run.
+_MOST_ROWS = 2000
+
 
 class Printed(io.TextIOBase):
     """Takes what the script and OpenSees print, and keeps only the end of it."""
@@ -36,6 +39,7 @@ class Live:
     def __init__(self) -> None:
         self.errors = Printed()
         self.has_recorders = False
+        self._rows_left = _MOST_ROWS
         self._history: list[Command] = []
 
     def ask(self, command: Command) -> Any:
@@ -56,7 +60,9 @@ class Live:
 
     def record(self, steps: int) -> None:
         """A script may read its recorders' files, and expect a row for each step."""
-        for _ in range(steps if self.has_recorders else 0):
+        rows = min(steps if self.has_recorders else 0, self._rows_left)
+        self._rows_left -= rows
+        for _ in range(rows):
             self.run(("record",))
 
     def wipe(self) -> None:
