@@ -20,6 +20,8 @@ class Recording:
     """The freedoms that the script itself shakes or, if it shakes none, pushes."""
     motion_factors: tuple[float, ...] = ()
     """What the script multiplies its own ground motion by. It is often g."""
+    eigenvalue: float | None = None
+    """The first one that the script's latest `eigen` gave."""
     left_out: tuple[str, ...] = ()
     """The parts of the script that are not kept, such as "its pushover (frame.tcl, line 80)"."""
     warnings: tuple[str, ...] = ()

@@ -129,6 +129,42 @@ def test_the_sway_mode_is_found_behind_many_modes_that_are_not_shaken():
     assert found.periods[np.argmax(found.mass_ratios)] == pytest.approx(PERIOD)
 
 
+@pytest.mark.parametrize(
+    ("material", "added"),
+    [
+        (("Viscous", 100.0, 1.0), 100 * PERIOD / (4 * math.pi * 30)),
+        (("ViscousDamper", 1e5, 100.0, 0.5), 0),
+    ],
+)
+def test_a_dashpot_counts_in_the_damping_and_no_damper_spoils_the_modes(material, added):
+    def damper(ops):
+        ops.uniaxialMaterial(material[0], 9, *material[1:])
+        ops.node(21, 0.0, 3.0)
+        ops.fix(21, 1, 1, 1)
+        ops.element("zeroLength", 9, 21, 11, "-mat", 9, "-dir", 1)
+
+    found = sr.check_model(sr.load_model(cantilevers, more=damper))
+    assert found.periods == pytest.approx([PERIOD])
+    assert found.damping_ratios == pytest.approx([0.05 + added])
+
+
+def test_the_checks_leave_a_materials_stiffness_alone():
+    """`Hysteretic` keeps the stiffness of the last motion that it was asked about."""
+
+    def brace(ops):
+        backbone = (STIFFNESS * 0.01, 0.01, STIFFNESS * 0.011, 0.1)
+        ops.uniaxialMaterial(
+            "Hysteretic", 9, *backbone, *(-x for x in backbone), 0.5, 0.5, 0.0, 0.0
+        )
+        ops.node(21, 0.0, 3.0)
+        ops.fix(21, 1, 1, 1)
+        ops.element("zeroLength", 9, 21, 11, "-mat", 9, "-dir", 1)
+
+    assert sr.check_model(sr.load_model(cantilevers, more=brace)).periods == pytest.approx(
+        [PERIOD / 2**0.5]
+    )
+
+
 def test_nodes_may_differ_in_their_freedoms():
     def bar(ops):
         ops.model("basic", "-ndm", 2, "-ndf", 2)
@@ -167,13 +203,17 @@ def test_rounding_in_a_stiff_link_does_not_fail_a_step():
     assert sr.pushover(model).base_shear[-1] == pytest.approx(stiffness * 0.05 * 4000, rel=1e-3)
 
 
-def test_modal_damping_reaches_a_floor_on_a_diaphragm():
-    model = sr.load_model(
-        random_frame, seed=3, style=Style("N-mm", "Transformation", "springs", "stiff")
-    )
-    found = sr.check_model(model)
-    assert found.damping_ratios[0] == pytest.approx(0.04, rel=0.01)
-    assert "applies modal damping to the wrong freedoms" in found.warnings[0]
+def test_modal_damping_from_a_wrong_eigenvalue_is_warned_of():
+    def damp(ops):
+        ops.rayleigh(0.0, 0.0, 0.0, 0.0)
+        ops.eigen("-fullGenLapack", 1)
+        ops.modalDamping(0.05)
+
+    right = sr.check_model(sr.load_model(cantilevers, more=damp))
+    assert (right.damping_ratios, right.warnings) == (pytest.approx([0.05]), ())
+    wrong = sr.check_model(sr.load_model(cantilevers, more=damp, handler=("Penalty", 1e12, 1e12)))
+    assert "own eigen command gives a first period of 6.28 s" in wrong.warnings[0]
+    assert "modalDamping asks for 5.00%" in wrong.warnings[-1]
 
 
 def in_this_process(model):
@@ -227,7 +267,7 @@ def test_no_joint_spins_to_a_false_equilibrium(seed, monkeypatch):
     right = sr.time_history(sr.load_model(knee, ultimate=1e6), record, settings=settings)
     run = in_this_process(sr.load_model(knee, ultimate=0.06))
     assert run(record, settings).max_drift == pytest.approx(right.max_drift, rel=0.01)
-    monkeypatch.setattr(_state_checks.StateChecks, "_gave_out_energy", lambda *_: False)
+    monkeypatch.setattr(_state_checks.EnergyCheck, "fails", lambda *_: False)
     assert run(record, settings).max_drift > 1.3 * right.max_drift
 
 

@@ -12,7 +12,7 @@ from seismorisk.engines.opensees._library import commands
 from seismorisk.structures._recording import Command
 from seismorisk.structures._setup import Handler, Setup
 
-AUTO: Handler = ("Auto",)
+_AUTO: Handler = ("Auto",)
 _PLAIN: Handler = ("Plain",)
 _TRANSFORMATION: Handler = ("Transformation",)
 _TIES = ("equalDOF", "equalDOF_Mixed", "rigidDiaphragm", "rigidLink")
@@ -51,7 +51,7 @@ def handlers(calls: Sequence[Command]) -> list[Handler]:
     # Plain ignores every constraint but equalDOF.
     rigid = names & {*_TIES[1:], "Joint2D", "Joint3D"}
     exact = [_TRANSFORMATION] if rigid else [_PLAIN, _TRANSFORMATION]
-    found = [exact[0] if own[0] == "Plain" else own, *exact, ("Lagrange",), AUTO]
+    found = [exact[0] if own[0] == "Plain" else own, *exact, ("Lagrange",), _AUTO]
     if _lagrange_is_fatal(calls):
         found = [handler for handler in found if handler[0] != "Lagrange"]
     return list(dict.fromkeys(found))
@@ -60,7 +60,7 @@ def handlers(calls: Sequence[Command]) -> list[Handler]:
 def stricter(setup: Setup) -> Setup:
     """For a run in which a constraint did not hold: a penalty, or one ten times as large."""
     name, *values = setup.handler
-    handler = AUTO
+    handler = _AUTO
     if name == "Penalty":
         handler = (name, *(10 * value for value in values))
     elif name == "Auto":
@@ -169,9 +169,10 @@ def _rigid(name: str, kind: str | int, retained: int, node: int) -> Iterator[Tie
             turns = {about: freedom for about, freedom in turns.items() if about == normal}
     elif str(kind).lstrip("-").lower() == "bar":
         turns = {}
-    arm = np.pad(arm, (0, 3 - len(arm)))
+    x, y, z = [*arm.tolist(), 0.0, 0.0][:3]
+    by_turn = ((0.0, z, -y), (-z, 0.0, x), (y, -x, 0.0))
     for axis in moves:
-        levers = {f: float(np.cross(np.eye(3)[about], arm)[axis]) for about, f in turns.items()}
+        levers = {freedom: by_turn[axis][about] for about, freedom in turns.items()}
         terms = {axis + 1: 1.0} | {freedom: lever for freedom, lever in levers.items() if lever}
         yield Tie(name, retained, node, axis + 1, terms)
     yield from (Tie(name, retained, node, freedom, {freedom: 1.0}) for freedom in turns.values())

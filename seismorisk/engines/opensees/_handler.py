@@ -8,12 +8,10 @@ import numpy as np
 
 from seismorisk.engines._response import Floats
 from seismorisk.engines.opensees._constraints import (
-    AUTO,
     Constraints,
     Tie,
     beyond_transformation,
     handlers,
-    modal_damping,
     ties_of,
 )
 from seismorisk.engines.opensees._freedoms import Freedoms
@@ -26,9 +24,6 @@ from seismorisk.structures._setup import Handler
 _WIDEST_GAP = 1e-4
 # An error of a penalty that is too small to look for a better one.
 _PRECISE = 3e-5
-_SAME_DAMPING = 0.003
-MISDAMPED = "applies modal damping to the wrong freedoms of constrained nodes"
-_SLOW = 1e-3  # of the model's size, each second
 # A support does not move, so its penalty costs no digits and can be the larger one.
 _PENALTIES = [("Penalty", 1e6 * 10.0**power, 10.0**power) for power in range(7, 19)]
 
@@ -41,8 +36,7 @@ class Trial:
     sway: Floats | None = None
     """At every freedom of every node. None where the stiffness could not be solved."""
     period: float = math.nan
-    damping: float = 0.0
-    """Like `period`, Rayleigh's estimate from that sway."""
+    """Rayleigh's estimate from that sway."""
     gap: float = math.inf
     """The widest gap in a constraint, over the largest displacement."""
     widest: Tie | None = None
@@ -70,29 +64,20 @@ def choose(
     """
     freedoms = Freedoms()
     constraints, trials = Constraints(freedoms, ties_of(calls)), list[Trial]()
-
-    def attempt(handler: Handler) -> Trial:
-        if trials:
-            rebuild(handler)  # a handler that breaks a constraint can damage the model
-        return _try(freedoms, constraints, handler, axis, size)
-
     for handler in [*handlers(calls), *_PENALTIES]:
-        if handler in _PENALTIES and trials and _no_use_in_more(trials):
-            break
-        trial = attempt(handler)
+        if trials:
+            if handler in _PENALTIES and _no_use_in_more(trials):
+                break
+            rebuild(handler)  # each trial disturbs the model
+        trial = _try(freedoms, constraints, handler, axis, size)
         if handler[0] == "Transformation" and (lost := beyond_transformation()):
             trial = replace(trial, fault=f"does not hold {lost}")
-        if handler[0] == "Transformation" and trial.error < math.inf and modal_damping(calls):
-            # This handler can mix up the freedoms of the modes that are damped.
-            right = _try(freedoms, constraints, AUTO, axis, size).damping
-            if abs(trial.damping - right) > _SAME_DAMPING * right > 0:
-                trial = replace(trial, fault=MISDAMPED)
         _refuse_a_conflict(freedoms, trial.broken)
         trials.append(trial)
         exact = handler[0] not in ("Penalty", "Auto") and trial.error < math.inf
-        if exact or trial.error < _PRECISE:
-            return trials[0], trial
-    best = min(trials, key=lambda trial: trial.error)
+        if enough := exact or trial.error < _PRECISE:
+            break
+    best = trials[-1] if enough else min(trials, key=lambda trial: trial.error)
     if best.error < math.inf:
         rebuild(best.handler)
         return trials[0], best
@@ -132,18 +117,15 @@ def _try(
             raise SingularError
         sway = matrices.nodal(deflection)
         largest = float(np.abs(sway[~freedoms.rotation]).max())
-        slow = _SLOW * size / largest
-        dissipated = float(deflection @ matrices.damping(slow * deflection)) / slow
+        round_off, lateral = matrices.round_off(size, axis)
     except SingularError:
         return Trial(handler)
     period = 2 * math.pi * math.sqrt(modal_mass / flexibility)
     gap, widest = constraints.widest_gap(sway, size)
-    round_off, lateral = matrices.round_off(size, axis)
     return Trial(
         handler,
         sway,
         period,
-        damping=dissipated / modal_mass * period / (4 * math.pi),
         gap=gap / largest,
         widest=widest,
         round_off=round_off,

@@ -64,11 +64,22 @@ class Matrices:
     def inertia(self, vector: Floats) -> tuple[Floats, Floats]:
         """M times the vector, and the deflection under those forces."""
         scale = _LARGE / (np.abs(vector).max() or 1.0)
-        load, solution = self._with(commands().setNodeAccel, scale * vector, self._solve)
+        load, solution = self._accelerated(scale * vector, self._solve)
         return (self._load_at_rest - load) / scale, (self._solution_at_rest - solution) / scale
 
-    def damping(self, velocity: Floats) -> Floats:
-        return self._load_at_rest - self._with(commands().setNodeVel, velocity, self._solve)[0]
+    def damping(self, nodal_velocity: Floats, *, dashpots: bool = False) -> Floats:
+        """The forces of Rayleigh and modal damping.
+
+        `dashpots` adds those of materials. One whose force depends on the time step then raises
+        `SingularError`, and spoils the model.
+        """
+        ops, places = commands(), np.flatnonzero(nodal_velocity)
+        self.freedoms.write(ops.setNodeVel, places, nodal_velocity[places], "-commit")
+        ops.domainChange()
+        ops.initialize()  # unlike a step, this does not update the materials
+        load = self._solve()[0] if dashpots else _load()
+        self.freedoms.write(ops.setNodeVel, places, 0.0, "-commit")
+        return self._load_at_rest - load
 
     def nodal(self, vector: Floats) -> Floats:
         """The same motion at every freedom of every node, as the handler passes it on."""
@@ -78,7 +89,7 @@ class Matrices:
             self._solve()
             return self.freedoms.read(ops.nodeAccel)
 
-        moved = self._with(ops.setNodeAccel, vector, read)
+        moved = self._accelerated(vector, read)
         self.freedoms.write(ops.setNodeAccel, np.flatnonzero(moved), 0.0, "-commit")
         return moved
 
@@ -94,25 +105,24 @@ class Matrices:
         return float(abs(vector @ (found - expected)) / abs(vector @ expected))
 
     def round_off(self, length: float, axis: int) -> tuple[float, float]:
-        """The unbalance that rounding leaves after a sway of `length`: all, and along `axis`."""
-        ops, freedoms, rng = commands(), self.freedoms, np.random.default_rng(0)
-        at_rest, total, lateral = freedoms.read(ops.nodeDisp), 0.0, 0.0
-        for own in np.unique(freedoms.axis):
-            places = np.flatnonzero((freedoms.axis == own) & ~freedoms.fixed)
-            size = _NUDGE * np.where(freedoms.rotation[places], 1.0, length)
-            loads = []
-            for nudge in (size * rng.uniform(-1, 1, len(places)), 0.0):
-                freedoms.write(ops.setNodeDisp, places, at_rest[places] + nudge)
-                ops.updateElementDomain()
-                loads.append(np.array(ops.printB("-ret"), ndmin=1))
-            noise = (loads[0] - loads[1]) * np.finfo(float).eps / _NUDGE
-            total = float(np.hypot(total, np.linalg.norm(noise)))
-            if own == axis:
-                lateral = float(np.linalg.norm(noise * self.influence(axis)))
-        return total, lateral
+        """The unbalance that rounding leaves after a sway of `length`: all, and along `axis`.
 
-    def _with(self, command: Callable[..., None], vector: Floats, action: Callable[[], _T]) -> _T:
-        values = vector[self._equations]
+        Each freedom is nudged at random, and the forces are scaled down to a nudge in the last
+        digit. That can change a material's stiffness, so this must be the last question.
+        """
+        ops, freedoms = commands(), self.freedoms
+        nudge = np.random.default_rng(0).uniform(-_NUDGE, _NUDGE, freedoms.size)
+        moved = freedoms.read(ops.nodeDisp) + nudge * np.where(freedoms.rotation, 1.0, length)
+        noise = []
+        for places in (freedoms.along(axis), np.arange(freedoms.size)):
+            places = places[~freedoms.fixed[places]]
+            freedoms.write(ops.setNodeDisp, places, moved[places], "-commit")
+            noise.append((self._solve()[0] - self._load_at_rest) * np.finfo(float).eps / _NUDGE)
+        lateral = noise[0] * self.influence(axis)
+        return float(np.linalg.norm(noise[1])), float(np.linalg.norm(lateral))
+
+    def _accelerated(self, vector: Floats, action: Callable[[], _T]) -> _T:
+        command, values = commands().setNodeAccel, vector[self._equations]
         places = self._places[values != 0]
         self.freedoms.write(command, places, values[values != 0], "-commit")
         try:
@@ -128,7 +138,11 @@ class Matrices:
         solution = np.array(ops.printX("-ret"), dtype=float, ndmin=1)
         if not np.isfinite(solution).all():
             raise SingularError
-        return np.array(ops.printB("-ret"), dtype=float, ndmin=1), solution
+        return _load(), solution
+
+
+def _load() -> Floats:
+    return np.array(commands().printB("-ret"), dtype=float, ndmin=1)
 
 
 def _equations(freedoms: Freedoms, handler: Handler) -> tuple[Indices, Indices]:

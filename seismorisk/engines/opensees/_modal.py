@@ -55,12 +55,21 @@ def modes(matrices: Matrices, layout: Layout, count: int, *, with_sway: bool = F
 
 
 def damping_ratios(matrices: Matrices, found: Modal, g: float) -> Floats:
-    """What each mode gets from all sources. A nonlinear damper's share depends on the speed."""
-    ratios, speed = [], _SPEED * g / units.g
-    for vector, nodal, period in zip(found.vectors, found.nodal, found.eigen.periods, strict=True):
-        scale = speed / (np.abs(nodal[~matrices.freedoms.rotation]).max() or 1.0)
-        ratios.append(vector @ matrices.damping(scale * vector) / scale * period / (4 * np.pi))
-    return np.array(ratios)
+    """What each mode gets. A nonlinear dashpot's share depends on the speed. Ask this last."""
+    speed, translations = _SPEED * g / units.g, ~matrices.freedoms.rotation
+
+    def ratios(*, dashpots: bool) -> Floats:
+        rates = []
+        for vector, nodal in zip(found.vectors, found.nodal, strict=True):
+            scale = speed / (np.abs(nodal[translations]).max() or 1.0)
+            rates.append(vector @ matrices.damping(scale * nodal, dashpots=dashpots) / scale)
+        return np.asarray(np.round(rates * found.eigen.periods / (4 * np.pi), 8) + 0.0)
+
+    without_dashpots = ratios(dashpots=False)
+    try:
+        return ratios(dashpots=True)
+    except SingularError:
+        return without_dashpots
 
 
 def _solve(matrices: Matrices, count: int, least: float) -> tuple[Floats, Floats]:

@@ -13,7 +13,7 @@ from seismorisk.engines._static_results import Eigen
 from seismorisk.engines.opensees import _gravity
 from seismorisk.engines.opensees._built import Built
 from seismorisk.engines.opensees._constraints import modal_damping
-from seismorisk.engines.opensees._handler import MISDAMPED, Trial
+from seismorisk.engines.opensees._handler import Trial
 from seismorisk.engines.opensees._library import commands
 from seismorisk.structures._recording import Command
 
@@ -34,7 +34,7 @@ def loose_nodes(nodes: Sequence[int]) -> str:
 
 def of_handler(own: Trial, chosen: Trial) -> Iterator[str]:
     same_period = abs(own.period / chosen.period - 1) < 1e-3
-    if own.fault == MISDAMPED or own.gap > 0.01 or not same_period:
+    if own.gap > 0.01 or not same_period:
         if own.sway is None:
             fault = own.fault or "cannot solve this model"
         elif own.broken:
@@ -111,14 +111,14 @@ def of_damping(calls: Sequence[Command], modes: Eigen, ratios: Floats) -> Iterat
     devices = any(call[0] == "damping" or (call[1:2] and call[1] in _DAMPERS) for call in calls)
     if ratios[first] < _LEAST_DAMPING and not devices:
         yield (
-            f"It has no damping, or almost none: its first mode gets {ratios[first]:.2%}. Add "
+            f"It has no damping, or almost none: its first sway mode gets {ratios[first]:.2%}. Add "
             "rayleigh or modalDamping. Springs and trusses take Rayleigh damping only with "
             "-doRayleigh 1."
         )
     elif ratios[first] > _MOST_DAMPING and not devices:
         yield (
-            f"Its first mode gets {ratios[first]:.0%} damping. Check the damping's coefficients: "
-            "5% is written 0.05."
+            f"Its first sway mode gets {ratios[first]:.0%} damping. Check the damping's "
+            "coefficients: 5% is written 0.05."
         )
     asked = modal_damping(calls)
     alone = not devices and not any(call[0] in ("rayleigh", "region") for call in calls)
@@ -128,6 +128,21 @@ def of_damping(calls: Sequence[Command], modes: Eigen, ratios: Floats) -> Iterat
             f"{ratios[0]:.2%}. Call eigen just before modalDamping, under gravity loads and "
             "with a constraint handler that uses no penalty."
         )
+
+
+def of_own_eigenvalue(
+    eigenvalue: float | None, calls: Sequence[Command], modes: Eigen
+) -> Iterator[str]:
+    """Gravity changes a period a little. OpenSees's own solvers can be wrong by far more."""
+    damped = any(call[0] in ("rayleigh", "modalDamping") or "-rayleigh" in call for call in calls)
+    if eigenvalue is not None and damped:
+        period = 2 * np.pi / np.sqrt(abs(eigenvalue) or np.nan)
+        if not 0.5 < period / modes.periods[0] < 2:
+            yield (
+                f"Its own eigen command gives a first period of {period:.3g} s, but the model's is "
+                f"{modes.periods[0]:.3g} s. If the damping comes from that, it is wrong. "
+                "OpenSees's eigen can be wrong under Penalty, and with chains of constraints."
+            )
 
 
 def of_loads(calls: Sequence[Command], *, script: bool) -> Iterator[str]:

@@ -23,7 +23,7 @@ from seismorisk.engines.opensees._state_checks import (
 )
 from seismorisk.motions._record import Record
 
-_STEPS_BETWEEN_CHECKS = 25
+_STEPS_BETWEEN_CHECKS, _STEPS_BETWEEN_CONSTRAINT_CHECKS = 30, 300
 
 
 class Run:
@@ -133,12 +133,14 @@ class Run:
                     self._peak, self._peak_time = drift, row[0]
             self._taken += 1
             rescues = stepper.rescues
-            if self._taken - self._checked >= _STEPS_BETWEEN_CHECKS or self._taken == self._asked:
+            if self._taken == self._asked or self._taken % _STEPS_BETWEEN_CONSTRAINT_CHECKS == 0:
                 self._check(self._taken)
+            elif self._taken - self._checked >= _STEPS_BETWEEN_CHECKS:
+                self._check(self._taken, constraints=False)
         return Outcome.COMPLETED
 
-    def _check(self, until: int) -> None:
-        self._checks.check(range(min(self._checked, until - 1), until))
+    def _check(self, until: int, *, constraints: bool = True) -> None:
+        self._checks.check(range(min(self._checked, until - 1), until), constraints=constraints)
         self._checked, self._true_rows = until, len(self._rows)
 
 

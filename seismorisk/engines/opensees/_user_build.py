@@ -25,6 +25,8 @@ class Defined:
     """The user's model, as their own commands leave it."""
 
     calls: Sequence[Command]
+    eigenvalue: float | None
+    """The first one that the user's own `eigen` gave."""
     floors: Floors | None = None
     source: str = ""
     """Like `floors`, only of a function."""
@@ -43,10 +45,11 @@ def define(model: UserModel, *, loaded: bool = True) -> Defined:
                 assert script.recording
                 for name, *arguments in script.recording.commands:
                     calls.make(name, getattr(commands(), name), tuple(arguments))
-                defined = Defined(calls.made)
+                defined = Defined(calls.made, script.recording.eigenvalue)
             else:
                 function, source = _user_code.function_of(model)
-                defined = Defined(calls.made, _checked(function(**model.parameters), calls), source)
+                floors = _checked(function(**model.parameters), calls)
+                defined = Defined(calls.made, calls.eigenvalue, floors, source)
     except SeismoriskError:
         raise
     except (Exception, SystemExit) as error:

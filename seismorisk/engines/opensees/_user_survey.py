@@ -66,6 +66,7 @@ def survey(model: UserModel, engine: dict[str, Any], *, lenient: bool) -> tuple[
         *_slips.of_handler(own, chosen),
         *_slips.of_model(built, geometry, defined.calls),
         *_slips.of_loads(defined.calls, script=not defined.floors),
+        *_slips.of_own_eigenvalue(defined.eigenvalue, defined.calls, found.eigen),
         *_slips.of_damping(defined.calls, found.eigen, damping),
     ]
     sketch = _description.sketch(geometry, layout)

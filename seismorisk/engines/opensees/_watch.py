@@ -26,6 +26,8 @@ class Calls:
     skip: frozenset[str]
     made: list[tuple[Any, ...]] = field(default_factory=list)
     last_analysis: int | None = None
+    eigenvalue: float | None = None
+    """The first one that the latest `eigen` gave."""
 
     def make(self, name: str, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
         if name in self.skip:
@@ -35,9 +37,11 @@ class Calls:
             self.last_analysis = result
             if result:
                 forget_failed_step((self.last("constraints") or ("Transformation",))[0])
+        if name == "eigen" and isinstance(result, list):
+            self.eigenvalue = result[0]
         if name == "wipe":
             self.made.clear()
-            self.last_analysis = None
+            self.last_analysis = self.eigenvalue = None
         elif name in ("analyze", "eigen") or (result is None and name not in _OUTPUT):
             # The count of modes that `eigen` finds decides which ones `modalDamping` damps.
             self.made.append((name, *arguments))

@@ -4,6 +4,7 @@ A run may feed the script made-up input: results of a pushover, or a record that
 accepted only if the model does not depend on that input.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -49,8 +50,9 @@ class _Run:
     error: ScriptError | None
     model: ScriptModel | None
 
-    def commands(self) -> list[Command] | None:
-        return self.model.log.kept() if self.model else None
+    def same_model(self, other: "_Run") -> bool:
+        ours, theirs = (run.model.log.kept() if run.model else [] for run in (self, other))
+        return len(ours) == len(theirs) and all(map(_same_command, ours, theirs))
 
     def motion(self) -> list[Command]:
         return self.model.loading.motions if self.model else []
@@ -129,7 +131,7 @@ class _Script:
         only_damping = all(command[0] in DAMPING for command in pretence.built_since)
         if only_damping and not pretence.read_file:
             other = self.run(Pretence(variant=1), stand_in)
-            if other.commands() == run.commands():
+            if other.same_model(run):
                 return run
         return self.run(None, stand_in)
 
@@ -149,11 +151,22 @@ class _Script:
             if not run.motion() or (run.error and not run.error.is_finish):
                 continue
             other = self.run_soundly(replace(stand_in, variant=1))
-            if other.commands() != run.commands() or other.motion() == run.motion():
+            if not other.same_model(run) or other.motion() == run.motion():
                 return None
             _note_stand_ins(run.session)
             return run
         return None
+
+
+def _same_command(first: Command, second: Command) -> bool:
+    """Damping comes from `eigen`, whose last digits differ between runs of one model."""
+    if first[0] not in DAMPING or len(first) != len(second):
+        return first == second
+    return all(
+        a == b
+        or (isinstance(a, float) and isinstance(b, float) and math.isclose(a, b, rel_tol=1e-3))
+        for a, b in zip(first, second, strict=True)
+    )
 
 
 def _note_stand_ins(session: Session) -> None:

@@ -47,6 +47,7 @@ def recording_of(session: Session, model: ScriptModel) -> Recording:
         sources=dict(session.sources),
         variables=dict(session.variables),
         directions=tuple(loading.directions or statics.directions),
+        eigenvalue=model.statics.eigenvalue,
         motion_factors=tuple(loading.factors),
         left_out=tuple(f"{part} ({where})" for part, where in parts.items() if where),
         warnings=(*session.warnings, *_doubts(session, model)),

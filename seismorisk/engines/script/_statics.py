@@ -16,6 +16,7 @@ _REAL_LATERAL_STEPS = 25
 _STATIC_INTEGRATORS = {"LoadControl", "DisplacementControl", "ParallelDisplacementControl"} | {
     "ArcLength", "ArcLength1", "MinUnbalDispNorm", "HSConstraint", "LoadPath", "EQPath",
 }  # fmt: skip
+_BANDED, _LARGE_MODEL = ("BandGeneral", "BandGen", "BandGEN"), 100
 _DEFAULT_INTEGRATOR = ("integrator", "LoadControl", 1.0)
 
 
@@ -28,6 +29,7 @@ class Statics:
         self._log, self._live, self._pretence, self._where = log, live, pretence, where
         self.kind: str | None = None
         self.disturbed = False
+        self.eigenvalue: float | None = None
         """Something that is left out has deformed the model that stands in OpenSees."""
         self.pushed_at: str | None = None
         self.directions: list[int] = []
@@ -44,6 +46,12 @@ class Statics:
             # That version ends the process at a node that is tied in only some of its freedoms.
             chained = set(commands().getConstrainedNodes()) & set(commands().getRetainedNodes())
             command = ("constraints", "Auto" if chained else "Transformation")
+        if (
+            command[0] == "system"
+            and command[1] in _BANDED
+            and len(commands().getNodeTags()) > _LARGE_MODEL
+        ):
+            command = ("system", "UmfPack")  # the same answer, and gravity is repeated in each run
         self._live.run(command)
         self._log.add(command, "setting")
         name = command[0]
@@ -85,6 +93,7 @@ class Statics:
         else:
             values = self._live.run(command)
         self._log.add(command, "eigen")
+        self.eigenvalue = values[0] if isinstance(values, list) else values
         # The last digits differ from run to run, and damping that is computed from them must not.
         return [float(f"{v:.8g}") for v in values] if isinstance(values, list) else values
 

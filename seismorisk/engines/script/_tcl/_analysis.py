@@ -15,8 +15,6 @@ _SUBSTITUTES = {
     "numberer": {"ParallelPlain": "Plain", "ParallelRCM": "RCM"},
 }
 # Every analysis repeats the gravity steps, and a frame with many tied nodes has a wide band.
-_BANDED = ("BandGeneral", "BandGen", "BandGEN")
-_MANY_NODES = 100
 # OpenSees 2 took the four Rayleigh factors after this many values of the integrator's own.
 _BEFORE_DAMPING = {"Newmark": 2, "HHT": 1}
 
@@ -24,8 +22,6 @@ _BEFORE_DAMPING = {"Newmark": 2, "HHT": 1}
 def setting(name: str, builder: Builder, kind: Value, *values: Value) -> None:
     if substitute := _SUBSTITUTES.get(name, {}).get(str(kind)):
         kind, values = substitute, ()
-    if name == "system" and kind in _BANDED and len(builder.model.freedoms) > _MANY_NODES:
-        kind, values = "UmfPack", ()
     own = _BEFORE_DAMPING.get(str(kind), 0)
     if own and len(values) == own + 4 and not any(isinstance(value, str) for value in values):
         builder.call("rayleigh", *values[own:])
