@@ -2,6 +2,7 @@
 
 import functools
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -77,14 +78,19 @@ class Geometry:
 
 
 def axes(
-    model: Geometry, direction: int | None, vertical: int | None, shaken: tuple[int, ...]
+    model: Geometry,
+    direction: int | None,
+    vertical: int | None,
+    shaken: tuple[int, ...],
+    rising: Sequence[int] = (),
 ) -> tuple[int, int | None]:
     """The direction of shaking, and the vertical, which is None for a stick.
 
     `direction` and `vertical` are any choice of the user's. The script itself uses `shaken`.
+    `rising` are the axes along which floors that the user has given lie one above another.
     """
     dimensions = model.points.shape[1]
-    vertical = vertical or _vertical(model, direction or next(iter(shaken), None))
+    vertical = vertical or _vertical(model, direction or next(iter(shaken), None), rising)
     if direction and direction == vertical:
         raise InputError(f"direction {direction} is the model's vertical. Shake it horizontally.")
     across = [axis for axis in range(1, dimensions + 1) if axis != vertical]
@@ -99,17 +105,18 @@ def axes(
     return direction, vertical
 
 
-def stated_vertical(model: Geometry) -> int | None:
-    """The axis that the gravity loads or the diaphragms show to be up."""
+def stated_vertical(model: Geometry, direction: int | None) -> int | None:
+    """The axis that the gravity loads, or else the diaphragms, show to be up."""
     totals = -model.load.sum(axis=0)
     down = {int(totals.argmax()) + 1} if totals.max() > 0.9 * np.abs(totals).sum() else set()
     normals = model.diaphragm_normals if len(model.diaphragm_normals) == 1 else set()
-    if len(stated := down | normals) > 1:
-        raise InputError(
-            f"its gravity loads act along axis {min(down)}, but its diaphragms are at right angles "
-            f"to axis {min(normals)}. Correct one of them."
-        )
-    return min(stated & _tall(model), default=None) if model.points.shape[1] > 1 else None
+    stated = (down or normals) & _tall(model)
+    # Where only one axis has any length and it is shaken, the model is a stick that lies flat.
+    return (
+        None
+        if model.points.shape[1] == 1 or _tall(model) == {direction}
+        else min(stated, default=None)
+    )
 
 
 def _tall(model: Geometry) -> set[int]:
@@ -117,10 +124,12 @@ def _tall(model: Geometry) -> set[int]:
     return set((1 + np.flatnonzero(extents > model.precision)).tolist())
 
 
-def _vertical(model: Geometry, shaken: int | None) -> int | None:
+def _vertical(model: Geometry, shaken: int | None, rising: Sequence[int]) -> int | None:
     tall = _tall(model)
     if model.points.shape[1] == 1 or not tall:
         return None
+    if len(rising) == 1 and rising[0] != shaken:
+        return rising[0]
     # Up is where the mass lies beyond all the supports.
     supports, mass = model.held.all(axis=1) & model.connected, model.free_mass.max(axis=1)
     found = [
@@ -138,5 +147,5 @@ def _vertical(model: Geometry, shaken: int | None) -> int | None:
     raise InputError(
         "nothing shows which axis points up: it has no gravity load, and its supports do not lie "
         "under its masses. Give floor nodes that stand on one vertical line, with --floors "
-        "(floors= in Python)."
+        "(floors= in Python), or give `vertical` in Floors."
     )

@@ -38,18 +38,16 @@ def axes_of(model: Geometry, given: Given) -> tuple[int, int | None]:
             f"the model has {dimensions} dimensions, and the direction of shaking and the vertical "
             "must be among them"
         )
-    vertical = given.vertical or stated_vertical(model)
+    rising: list[int] = []
     if given.nodes:
         if missing := sorted(set(given.nodes) - model.row.keys()):
             raise InputError(f"the floors include node {missing[0]}, which the model does not have")
-        rise = model.points[model.row[given.nodes[-1]]] - model.points[model.row[given.nodes[0]]]
-        if shaken := given.direction or next(iter(given.shaken), None):
-            rise[shaken - 1 : shaken] = 0.0
-        # The base may be a corner and the roof a centre, so only a rise along one axis counts.
-        rising = np.flatnonzero(np.abs(rise) > model.precision)
-        if not vertical and dimensions > 1 and len(rising) == 1:
-            vertical = int(rising[0]) + 1
-    return axes(model, given.direction, vertical, given.shaken)
+        # The base may be a corner and the roof a centre, so the largest rise need not be upwards.
+        rises = np.diff(model.points[[model.row[node] for node in given.nodes]], axis=0)
+        up = (rises >= -model.precision).all(axis=0) & (rises[-1] > model.precision)
+        rising = [axis for axis in (1 + np.flatnonzero(up)).tolist() if axis != given.direction]
+    vertical = given.vertical or stated_vertical(model, given.direction)
+    return axes(model, given.direction, vertical, given.shaken, rising)
 
 
 def layout_of(

@@ -36,7 +36,7 @@ def frame_of(source: ModelLike, procedure: str) -> tuple[Model, FrameParameters]
     if not isinstance(model, Model):
         raise InputError(
             f"{procedure} needs a frame from moment_frame, a model file or a model's name. "
-            "It cannot see inside an OpenSeesPy function."
+            "It cannot see inside your own OpenSees model."
         )
     return model, validate(FrameParameters, model.parameters, procedure)
 
