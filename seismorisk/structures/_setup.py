@@ -20,6 +20,8 @@ class Layout:
     """None for a stick, whose coordinates need not be heights."""
     isolated: tuple[int, ...] = ()
     """The places in `nodes` of those that lie below an isolation level."""
+    accelerometers: tuple[int, ...] = ()
+    """Where each level's acceleration is read, if not at `nodes`."""
 
     @property
     def stories(self) -> list[int]:

@@ -88,6 +88,30 @@ def test_a_chain_of_constraints_is_held():
         assert_exact(model)
 
 
+def diaphragm_that_cannot_twist():
+    ops = sr.opensees()
+    ops.model("basic", "-ndm", 3, "-ndf", 6)
+    ops.geomTransf("Linear", 1, 1.0, 0.0, 0.0)
+    for tag, at in ((1, 0.0), (2, 5.0)):
+        ops.node(tag, at, at, 0.0)
+        ops.fix(tag, *[1] * 6)
+        ops.node(tag + 10, at, at, 3.0)
+        ops.element("elasticBeamColumn", tag, tag, tag + 10, 1.0, 2e8, 8e7, *[1e-4] * 3, 1)
+    ops.node(9, 2.0, 2.0, 3.0, "-mass", 30.0, 30.0, *[0.0] * 4)
+    ops.fix(9, 0, 0, 1, 1, 1, 1)
+    ops.rigidDiaphragm(3, 9, 11, 12)
+    ops.rayleigh(0.2 * math.pi / PERIOD, 0.0, 0.0, 0.0)
+    ops.constraints("Transformation")
+    return sr.Floors([1, 9], g=9.80665)
+
+
+def test_a_diaphragm_whose_node_is_partly_fixed_is_held():
+    with pytest.warns(sr.SeismoriskWarning, match="fixed in only some of the tied freedoms"):
+        assert_exact(diaphragm_that_cannot_twist)
+        curve = sr.pushover(diaphragm_that_cannot_twist, roof_drift=0.01, steps=5)
+    assert curve.base_shear[-1] == pytest.approx(STIFFNESS * 0.03, rel=1e-4)
+
+
 @pytest.mark.parametrize(
     "element",
     [

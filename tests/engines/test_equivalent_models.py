@@ -13,7 +13,7 @@ from tests.support.motions import noise
 from tests.support.random_frames import Style, plain_loop, random_frame, random_style
 
 SETTINGS = sr.Settings(time_step=0.005, free_vibration=0, collapse_drift=0.5)
-pytestmark = pytest.mark.filterwarnings("ignore:.*will differ from those of your own script")
+pytestmark = pytest.mark.filterwarnings("ignore:.*may differ from those of your own script")
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SEISMORISK_SEEDS", 8))))

@@ -175,6 +175,12 @@ def test_what_is_not_a_floor_is_passed_over(script, extra):
     assert sr.check_model(script(extra=extra)).floors == FLOORS
 
 
+def test_a_floor_acceleration_is_read_where_the_mass_is(script):
+    models = script(extra=PANELS), script(options={"floors": [1, 501, 502, 503]}, extra=PANELS)
+    beside, at = (sr.time_history(model, noise(1, seconds=2)) for model in models)
+    assert beside.peak_floor_accel_g == at.peak_floor_accel_g
+
+
 def test_a_floor_without_mass_is_asked_about(script):
     with pytest.raises(sr.InputError, match=r"beams at the height 7.7.*--floors"):
         sr.check_model(script(masses=[60.0, 0.0, 45.0]))

@@ -64,7 +64,7 @@ class _Frame:
         self.g, self.modulus = sr.units.g * self.m, 2e8 * self.kn / self.m**2
         self.inertias = rng.uniform(1.5e-4, 2.5e-4, 4) * self.m**4
         self.strengths = rng.uniform(90, 130, 4) * self.stories * self.kn * self.m
-        self.modal = seed % 4 >= 2
+        self.modal, self.twists = seed % 4 >= 2, seed % 8 != 5
         self.members, self.loads = [], {}
 
     def build(self):
@@ -156,7 +156,7 @@ class _Frame:
             ops.equalDOF(*joints, 1)
             return joints[0]
         centre = self.node(0.45, 0.55, level)
-        ops.fix(centre, 0, 0, 1, 1, 1, 0)
+        ops.fix(centre, 0, 0, 1, 1, 1, int(not self.twists))
         ops.rigidDiaphragm(3, centre, *joints)
         return centre
 

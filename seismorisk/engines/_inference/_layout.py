@@ -85,8 +85,16 @@ def layout_of(
         unit = _units.infer_unit(evidence, heights_are_given=bool(given.story_heights))
         g, doubt = _units.g_in(unit), None
     nodes = tuple(model.tags[row] for row in rows)
+    reach = 0.3 * float(np.median(heights))
+    read_at = tuple(model.tags[_with_mass(model, row, direction, vertical, reach)] for row in rows)
     found = Layout(
-        nodes=nodes, levels=levels, g=g, direction=direction, vertical=vertical, isolated=isolated
+        accelerometers=read_at,
+        nodes=nodes,
+        levels=levels,
+        g=g,
+        direction=direction,
+        vertical=vertical,
+        isolated=isolated,
     )
     return found, doubt
 
@@ -94,6 +102,27 @@ def layout_of(
 def weight_of(model: Geometry, direction: int) -> float:
     """The total load that acts across the direction of shaking, and downwards."""
     return float(np.delete(-model.load.sum(axis=0), direction - 1).max(initial=0.0))
+
+
+def _with_mass(
+    model: Geometry, row: int, direction: int, vertical: int | None, reach: float
+) -> int:
+    """The row itself, or the nearest node of its floor that has mass.
+
+    Newmark's method gives a freedom with no mass an acceleration that jumps from step to step.
+    """
+    mass, group = model.free_mass[:, direction - 1], {row}
+    if vertical is None or model.held[row, direction - 1]:
+        return row
+    ties = [set(tie.rows) for tie in model.ties[direction - 1]]
+    while joined := [tie for tie in ties if len(tie & group) == 1]:
+        group.update(*joined)
+    apart = model.points - model.points[row]
+    floor = np.abs(apart[:, vertical - 1]) <= reach
+    heavy = np.flatnonzero(floor & (mass > 0.1 * mass[floor].max()))
+    if not heavy.size or mass[list(group)].sum() > 0.01 * mass[heavy].max():
+        return row
+    return int(heavy[np.linalg.norm(apart[heavy], axis=1).argmin()])
 
 
 def _levels(

@@ -12,7 +12,7 @@ from seismorisk.engines.opensees._library import commands
 from seismorisk.structures._recording import Command
 from seismorisk.structures._setup import Handler, Setup
 
-_AUTO: Handler = ("Auto",)
+AUTO: Handler = ("Auto",)
 _PLAIN: Handler = ("Plain",)
 _TRANSFORMATION: Handler = ("Transformation",)
 _TIES = ("equalDOF", "equalDOF_Mixed", "rigidDiaphragm", "rigidLink")
@@ -44,23 +44,28 @@ def ties_of(calls: Iterable[Command]) -> list[Tie]:
     return [tie for tie in ties if tie.retained in standing.get(tie.node, ())]
 
 
+def own_handler(calls: Sequence[Command]) -> Handler:
+    return next((call[1:] for call in reversed(calls) if call[0] == "constraints"), _PLAIN)
+
+
 def handlers(calls: Sequence[Command]) -> list[Handler]:
-    """The user's own, then others to try where that one does not hold the constraints."""
-    own = next((call[1:] for call in reversed(calls) if call[0] == "constraints"), _PLAIN)
+    """The user's own, then others to try where that one does not hold the constraints.
+
+    Never Lagrange: it ends the process with modal damping, and in OpenSees 3.7 with a partly tied
+    node, and the rounding of its multipliers can keep a step from converging.
+    """
     names = {call[0] for call in calls} | {call[1] for call in calls if call[0] == "element"}
     # Plain ignores every constraint but equalDOF.
     rigid = names & {*_TIES[1:], "Joint2D", "Joint3D"}
     exact = [_TRANSFORMATION] if rigid else [_PLAIN, _TRANSFORMATION]
-    found = [exact[0] if own[0] == "Plain" else own, *exact, ("Lagrange",), _AUTO]
-    if _lagrange_is_fatal(calls):
-        found = [handler for handler in found if handler[0] != "Lagrange"]
-    return list(dict.fromkeys(found))
+    own = own_handler(calls)
+    return list(dict.fromkeys([exact[0] if own[0] in ("Plain", "Lagrange") else own, *exact, AUTO]))
 
 
 def stricter(setup: Setup) -> Setup:
     """For a run in which a constraint did not hold: a penalty, or one ten times as large."""
     name, *values = setup.handler
-    handler = _AUTO
+    handler = AUTO
     if name == "Penalty":
         handler = (name, *(10 * value for value in values))
     elif name == "Auto":
@@ -74,34 +79,24 @@ def stricter(setup: Setup) -> Setup:
 
 
 def beyond_transformation() -> str | None:
-    """A constraint whose forces `Transformation` would lose, though its node may move rightly."""
+    """A constraint that `Transformation` does not hold, though a linear solution may look right."""
     ops = commands()
-    constrained = set(ops.getConstrainedNodes())
+    constrained, fixed = set(ops.getConstrainedNodes()), set(ops.getFixedNodes())
     for node in sorted(constrained):
         first, *others = ops.getRetainedNodes(node)
         if others:
             return f"the two constraints of node {node}, to nodes {first} and {others[0]}"
-        if first in constrained and {*ops.getRetainedDOFs(first, node)} & {
-            *ops.getConstrainedDOFs(first)
-        }:
-            return f"the constraint of node {node} to node {first}, which is constrained itself"
+        tie, needed = (
+            f"the constraint of node {node} to node {first}",
+            {*ops.getRetainedDOFs(first, node)},
+        )
+        # The node then moves with its retained node, but its forces are lost.
+        if first in constrained and needed & {*ops.getConstrainedDOFs(first)}:
+            return f"{tie}, which is constrained itself"
+        # The node is then put back to zero at the start of every step.
+        if first in fixed and set() < needed & {*ops.getFixedDOFs(first)} < needed:
+            return f"{tie}, which is fixed in only some of the tied freedoms"
     return None
-
-
-def modal_damping(calls: Sequence[Command]) -> tuple[float, ...]:
-    """The ratios that the model asks for, if any."""
-    return next((c[1:] for c in reversed(calls) if c[0] in ("modalDamping", "modalDampingQ")), ())
-
-
-def _lagrange_is_fatal(calls: Sequence[Command]) -> bool:
-    """OpenSees ends the process with modal damping, and before 3.8 with a partly tied node."""
-    ops = commands()
-    partly_tied = (
-        len(ops.getConstrainedDOFs(node, retained)) < len(ops.nodeDisp(node))
-        for node in ops.getConstrainedNodes()
-        for retained in ops.getRetainedNodes(node)
-    )
-    return bool(modal_damping(calls)) or (ops.version().startswith("3.7") and any(partly_tied))
 
 
 class Constraints:
@@ -120,14 +115,19 @@ class Constraints:
             )
         self._rotations = freedoms.rotation[self._places[:, 0]]
 
-    def widest_gap(self, moved: Floats, size: float) -> tuple[float, Tie | None]:
+    def widest_gap(
+        self, moved: Floats, size: float, at_rest: Floats | None = None
+    ) -> tuple[float, Tie | None]:
         """How far `moved` is from the constraint that it breaks most, and that constraint.
 
         A rotation counts as the motion that it causes over a tenth of the model's `size`.
+        A gap that was there `at_rest` may stay, as in a staged construction, or may close.
         """
         if not self.ties:
             return 0.0, None
-        gaps = np.abs((moved[self._places] * self._factors).sum(axis=1))
+        now = (moved[self._places] * self._factors).sum(axis=1)
+        before = 0.0 if at_rest is None else (at_rest[self._places] * self._factors).sum(axis=1)
+        gaps = np.minimum(np.abs(now), np.abs(now - before))
         gaps[self._rotations] *= size / 10
         row = int(gaps.argmax())
         return float(gaps[row]), self.ties[row]

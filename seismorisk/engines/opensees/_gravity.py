@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from seismorisk.engines.opensees._built import new_analysis
-from seismorisk.engines.opensees._constraints import handlers
+from seismorisk.engines.opensees._constraints import AUTO, handlers
 from seismorisk.engines.opensees._library import commands
 from seismorisk.engines.opensees._watch import LOADS
 from seismorisk.errors import InputError
@@ -52,7 +52,8 @@ def hold_gravity(calls: Sequence[Command], handler: Handler, *, apply_waiting: b
             )
     ops.loadConst("-time", 0.0)
     if states and handler != handlers(calls)[0]:
-        _static(handler, 1, 0.0)  # this handler may hold what the user's own did not
+        # Close any gap that the user's own handler has left. Only a penalty does that.
+        _static(handler if handler[0] == "Penalty" else AUTO, 1, 0.0)
 
 
 def _static(handler: Handler, steps: int, increment: float) -> bool:

@@ -12,7 +12,7 @@ from seismorisk.engines._response import Floats
 from seismorisk.engines._static_results import Eigen
 from seismorisk.engines.opensees import _gravity
 from seismorisk.engines.opensees._built import Built
-from seismorisk.engines.opensees._constraints import modal_damping
+from seismorisk.engines.opensees._constraints import own_handler
 from seismorisk.engines.opensees._handler import Trial
 from seismorisk.engines.opensees._library import commands
 from seismorisk.structures._recording import Command
@@ -32,9 +32,10 @@ def loose_nodes(nodes: Sequence[int]) -> str:
     return f"{subject} loose: no element or constraint is joined there. Connect or remove each one."
 
 
-def of_handler(own: Trial, chosen: Trial) -> Iterator[str]:
+def of_handler(own: Trial, chosen: Trial, calls: Sequence[Command]) -> Iterator[str]:
     same_period = abs(own.period / chosen.period - 1) < 1e-3
-    if own.gap > 0.01 or not same_period:
+    # Lagrange is never tried, but it holds every constraint, as the one that is chosen does.
+    if own_handler(calls)[0] != "Lagrange" and (own.fault or own.gap > 0.01 or not same_period):
         if own.sway is None:
             fault = own.fault or "cannot solve this model"
         elif own.broken:
@@ -45,7 +46,7 @@ def of_handler(own: Trial, chosen: Trial) -> Iterator[str]:
             fault += f", and gives a period near {own.period:.3g} s against {chosen.period:.3g} s"
         yield (
             f"OpenSees's {own.handler[0]} constraint handler {fault}. {chosen.handler[0]} is used "
-            "instead, so results will differ from those of your own script."
+            "instead, so results may differ from those of your own script."
         )
     if chosen.stiffness_error > 0.01:
         yield (
@@ -120,7 +121,7 @@ def of_damping(calls: Sequence[Command], modes: Eigen, ratios: Floats) -> Iterat
             f"Its first sway mode gets {ratios[first]:.0%} damping. Check the damping's "
             "coefficients: 5% is written 0.05."
         )
-    asked = modal_damping(calls)
+    asked = next((c[1:] for c in reversed(calls) if c[0] in ("modalDamping", "modalDampingQ")), ())
     alone = not devices and not any(call[0] in ("rayleigh", "region") for call in calls)
     if asked and not 0.97 * asked[0] <= ratios[0] <= (1.03 * asked[0] if alone else np.inf):
         yield (

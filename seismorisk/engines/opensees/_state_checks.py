@@ -73,7 +73,7 @@ class StateChecks:
         if constraints:
             swayed = moved - self._at_rest
             self._largest = max(self._largest, np.abs(swayed[self._floors]).max())
-            gap, tie = self._constraints.widest_gap(swayed, self._size)
+            gap, tie = self._constraints.widest_gap(moved, self._size, self._at_rest)
             if gap > _WIDEST_GAP * self._largest:
                 raise WrongStateError(f"OpenSees did not hold {tie}")
         if self._energy.needed and self._energy.fails(moved):

@@ -69,10 +69,11 @@ class Run:
         ops.analysis("Transient")
         floors, axis = layout.nodes, layout.direction
         readers = [built.shear_reader(), *built.responses.values()]
-        queries = (ops.nodeDisp, ops.nodeVel, ops.nodeAccel)
+        queries = [(query, node) for query in (ops.nodeDisp, ops.nodeVel) for node in floors]
+        queries += [(ops.nodeAccel, node) for node in layout.accelerometers or floors]
 
         def read() -> list[float]:
-            motion = [query(node, axis) for query in queries for node in floors]
+            motion = [query(node, axis) for query, node in queries]
             return [ops.getTime(), *motion, *[float(reader()) for reader in readers]]
 
         self._read, self._rows, self._leapt = read, [read()], built.leapt

@@ -63,7 +63,7 @@ def survey(model: UserModel, engine: dict[str, Any], *, lenient: bool) -> tuple[
     warnings = [
         *([doubt] if doubt else []),
         *loose,
-        *_slips.of_handler(own, chosen),
+        *_slips.of_handler(own, chosen, defined.calls),
         *_slips.of_model(built, geometry, defined.calls),
         *_slips.of_loads(defined.calls, script=not defined.floors),
         *_slips.of_own_eigenvalue(defined.eigenvalue, defined.calls, found.eigen),
