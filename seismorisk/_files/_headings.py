@@ -111,7 +111,9 @@ def unit_of(heading: str) -> str:
 def with_unit_in_notes(unit: str, notes: Iterable[str], *, velocity: bool) -> str:
     """A heading's `unit`, or else the one that a title or a note states."""
     found: list[str] = []
+    in_si = False
     for note in notes:
+        in_si |= has(r"si units?|units?\W+(?:are )?si", note)
         # "Vs30 = 760 m/s" and "g = 9.81 m/s2" give a value, and not the table's unit.
         text = re.sub(r"(?<![\w.])[\d.]+ ?(?:(?:[cm]?m|in|ft)/s\S*|g\b|gal\b)", "", _spelled(note))
         text = re.sub(r"vs ?30 ?(?:in |[(\[])?m/s|from \S+", "", text)
@@ -121,6 +123,11 @@ def with_unit_in_notes(unit: str, notes: Iterable[str], *, velocity: bool) -> st
         if not stated and re.search(r"/s[2/]|n/kg", text):
             unit_of(note)
         found += [u for u in stated if u.endswith("/s") == velocity and u not in found]
+    if in_si and not (unit or found):
+        raise InputError(
+            "the text beside the table says SI units, and intensities are often in g even so: "
+            "put their unit in the heading, as in 'Sa (g)' or 'Sa (m/s2)'"
+        )
     if unit in found or not found:
         return unit
     if unit or len(found) > 1:

@@ -30,6 +30,12 @@ _FRACTILE = re.compile(
     r"|(?<![\d.])(\d*\.?\d+) ?(?:%(?! ?(?:damp|in|\)))|th|st|nd|rd|(?:quant|fract|percent)ile)"
     r"|^(\d*\.?\d+)$"
 )
+# "x 1e-3" or "x 1000", but not "10 x 10 km".
+_TIMES_TEN = re.compile(r"(?<!\w)(?<!\d )[x×] ?(?:1e[-+]?\d|10+(?![\d.])|0?\.0*1(?!\d))")
+_NAMED_FACTOR = re.compile(
+    r"(?:^\W*scal(?:e|ing)(?: factor)?|^\W*factor|multiplier|multiply by)[\s:=,;]+"
+    r"(?!1(?:\.0*)?(?![\d.e]))\.?\d"
+)
 
 
 def quantity_of(heading: str) -> Quantity | None:
@@ -73,6 +79,10 @@ def is_level(heading: str) -> bool:
     return not quantity_of(heading) and bool(imt_of(heading) or has(_LEVEL, heading))
 
 
+def is_maximum_direction(text: str) -> bool:
+    return has(r"rotd ?100|max(?:imum)?[ -]?dir(?:ection)?(?!\W*(?:false|no|0)\b)", text)
+
+
 def as_two(words: list[str]) -> list[str]:
     """Rejoin two headings that were split at their spaces, as in ``Sa (g)  Annual rate``."""
     whole = " ".join(words[:20])
@@ -94,25 +104,33 @@ def with_notes(curve: Listed, notes: Sequence[str]) -> Listed:
         spans = {span for note in notes if (span := _span_in_note(note))}
         years = spans.pop() if len(spans) == 1 else None
     of_levels, of_rest = 1.0, 1.0
+    unplaced = [note for note in notes if _NAMED_FACTOR.search(plain(note))]
     for clause in clauses_of(notes):
         if quantity_of(clause):
             of_rest *= of_values(clause)[0]
         elif is_level(clause):
             of_levels *= factor_of(clause)
-        elif has(r"values?|numbers?|units?|factor|all", clause) and (
-            factor_of(clause) != 1 or re.search(r"in (?:%|per ?cent)$", clause)
-        ):
-            raise InputError(
-                f"{clause!r} does not say which column it applies to: put it in that heading"
-            )
+        elif _states_a_factor(clause):
+            unplaced.append(clause)
+    if unplaced:
+        raise InputError(
+            f"{unplaced[0]!r} does not say which column it applies to: put it in that heading"
+        )
     return replace(
         curve,
         unit=with_unit_in_notes(curve.unit, notes, velocity=curve.imt.upper() == "PGV"),
         years=years,
+        maximum_direction=curve.maximum_direction or any(map(is_maximum_direction, notes)),
         # A title may repeat what the heading says.
         level_factor=_either(curve.level_factor, of_levels),
         value_factor=_either(curve.value_factor, of_rest),
     )
+
+
+def _states_a_factor(clause: str) -> bool:
+    if has(r"values?|numbers?|units?|factor|all", clause) or _TIMES_TEN.search(clause):
+        return factor_of(clause) != 1 or bool(re.search(r"in (?:%|per ?cent)$", clause))
+    return has("(?:exceedances|events|occurrences) per", clause) and years_of(clause) != 1
 
 
 def _either(in_heading: float, in_notes: float) -> float:

@@ -41,6 +41,7 @@ class Listed:
     level_factor: float = 1.0
     value_factor: float = 1.0
     """What the file says that its numbers are to be multiplied by."""
+    maximum_direction: bool = False
 
     @property
     def im(self) -> IntensityMeasure | None:

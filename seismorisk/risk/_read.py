@@ -21,6 +21,7 @@ from seismorisk.risk._read_columns import read_columns
 from seismorisk.risk._read_nrml import read_nrml
 from seismorisk.risk._read_rows import read_rows
 from seismorisk.risk._read_usgs_json import read_usgs_json
+from seismorisk.uncertainty._checks import warn
 
 # OpenQuake and nshmp-haz write one file for each intensity measure.
 _FOLDER_PATTERNS = ("hazard_curve-*.csv", "*/total.csv", "*/curves.csv")
@@ -75,6 +76,13 @@ def read_hazard(
     curves = of_measure(of_average(curves, im, source), wanted, source)
     first = curves[0]
     about = [Path(path).absolute().name, first.site, first.statistic]
+    if first.maximum_direction:
+        about.append("maximum direction")
+        warn(
+            f"{source} gives intensities in the maximum direction (maxdir, RotD100). A fragility "
+            "in the intensity of one component, such as a study's, gets too high a rate from it: "
+            "use a hazard in RotD50, which the USGS service gives with maxdir=false"
+        )
     if len(curves) == 2 and isinstance(wanted, Sa) and wanted.period:
         about.append(f"{wanted.label} between {first.imt} and {curves[1].imt}")
         pair = {period_of(c) or 0.0: c.curve(c.im, quantity, years, "") for c in curves}

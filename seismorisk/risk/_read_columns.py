@@ -6,13 +6,12 @@ from functools import partial
 
 import numpy as np
 
-from seismorisk._files._headings import factor_of, has, imt_of, imt_of_period, is_unit, unit_of
+from seismorisk._files._headings import factor_of, imt_of, imt_of_period, is_unit, unit_of
 from seismorisk._files._table import Row, Table
 from seismorisk.errors import InputError
 from seismorisk.motions._arguments import Floats
 from seismorisk.risk import _headings as headings
 from seismorisk.risk._listed import Listed
-from seismorisk.uncertainty._checks import warn
 
 # A long table stacks several curves, and names each row's in such columns.
 _LABELS = {
@@ -22,7 +21,6 @@ _LABELS = {
     "unit": r"(?:im[\s_]*)?units?",
 }
 _GROUPED_YEARS = re.compile(r"[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*")
-_MAXIMUM_DIRECTION = r"rotd ?100|max(?:imum)?[ -]?dir(?:ection)?"
 _MAX_COLUMNS = 200
 
 
@@ -46,11 +44,6 @@ def read_columns(table: Table) -> list[Listed]:
     if max(map(len, groups.values())) == 1 and "imt" not in labels:  # the labels name no curves
         groups = {("", "", "", next(iter(groups))[-1]): rows}
     with table.blaming():
-        for heading in (header[i] for i in levels if has(_MAXIMUM_DIRECTION, header[i])):
-            warn(
-                f"{table.source}: {heading!r} is in the maximum direction. A fragility in the "
-                "intensity of one component gets too high a rate from it"
-            )
         curves = [
             _curve(table, header, group, (x, y), (levels, values), label)
             for label, group in groups.items()
@@ -92,6 +85,7 @@ def _curve(
         years=years,
         level_factor=factor_of(level),
         value_factor=factor,
+        maximum_direction=any(map(headings.is_maximum_direction, (level, value, imt))),
     )
 
 

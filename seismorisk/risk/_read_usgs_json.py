@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -29,14 +30,9 @@ def read_usgs_json(text: str, source: str) -> list[Listed]:
             f"{source} is not a successful response of the USGS hazard curve service{lacking}; "
             "download it again, or give a table headed 'im_g' and 'annual_rate'"
         ) from None
-    # The service's factors depend on the edition, and the file does not give them.
-    if re.search(r'maxdir"?\s*[:=]\s*"?(?:true|1)', asked, re.IGNORECASE):
-        raise InputError(
-            f"{source} was requested with maxdir, so its intensities are scaled up to the maximum "
-            "direction. A fragility here is in the intensity of one component, and would get too "
-            "high a rate: download the curves again with maxdir=false"
-        )
-    return curves
+    # The service's factors depend on the edition and are not in the file, so they cannot be undone.
+    scaled = bool(re.search(r'maxdir"?\s*[:=]\s*"?(?:true|1)', asked, re.IGNORECASE))
+    return [replace(curve, maximum_direction=scaled) for curve in curves]
 
 
 def _curves(response: Any, source: str) -> Iterator[Listed]:

@@ -158,10 +158,12 @@ def test_a_curve_in_the_maximum_direction_is_not_taken_for_one_component(tmp_pat
         json.dumps({"request": {"maxdir": m}, "response": response}) for m in (False, True)
     )
     assert_is_the_example(read(tmp_path, plain))
-    with pytest.raises(sr.InputError, match="maxdir=false"):
-        read(tmp_path, scaled)
-    with pytest.warns(sr.SeismoriskWarning, match="maximum direction"):
-        read(tmp_path, "Sa RotD100 (g),rate\n" + lines(LEVELS, RATES))
+    rows = lines(LEVELS, RATES)
+    for text in (scaled, "Sa RotD100 (g),rate\n" + rows, "Maximum direction\nSa,rate\n" + rows):
+        with pytest.warns(sr.SeismoriskWarning, match="maximum direction.*too high.*maxdir=false"):
+            hazard = read(tmp_path, text)
+        assert_is_the_example(hazard)
+        assert "maximum direction" in hazard.label
 
 
 def test_only_a_harmless_rise_is_accepted(tmp_path):
@@ -203,3 +205,30 @@ def test_a_poor_table_warns_with_the_size_of_its_error(levels, capped, words):
             error, rel=0.25
         )
     assert bool(found) == bool(words)
+
+
+@pytest.mark.parametrize(
+    ("title", "words"),
+    [
+        ("Exceedances per 10000 years", "which column"),
+        ("Events per century", "which column"),
+        ("scale: 1e-3", "which column"),
+        ("multiplier,0.001", "which column"),
+        ("Scale factor = 1e-4", "which column"),
+        ("Hazard curve (x1e-3)", "which column"),
+        ("Hazard curve x 1000", "more than one way"),
+        ("Hazard curve, SI units", "SI units"),
+    ],
+)
+def test_a_title_that_names_no_column_is_not_dropped(tmp_path, title, words):
+    with pytest.raises(sr.InputError, match=words):
+        read(tmp_path, f"{title}\nPGA,rate\n" + lines(LEVELS, RATES))
+
+
+@pytest.mark.filterwarnings("error::seismorisk.SeismoriskWarning")
+@pytest.mark.parametrize(
+    "title",
+    ["Exceedances per year", "scale: 1.0", "Grid of 10 x 10 km", "SI units", "maxdir: false"],
+)
+def test_a_title_that_changes_nothing_is_passed_over(tmp_path, title):
+    assert_is_the_example(read(tmp_path, f"{title}\nPGA (g),rate\n" + lines(LEVELS, RATES)))
