@@ -271,3 +271,40 @@ def test_the_command_names_columns_and_says_whether_records_are_shared(tmp_path,
     wanted = sr.fit_stripes([0.5, 1, 1.5, 2], 20, [0, 5, 13, 18], same_records=True)
     assert found["limit_states"][0]["median_interval"] == pytest.approx(wanted.band().median)
     assert found["warnings"] == []
+
+
+def test_capacities_may_share_a_record_if_they_are_declared(tmp_path):
+    values = [0.9, 1.0, 1.7, 1.8, 0.6, 0.7, 1.3, 1.2]
+    names = list("aabbccdd")
+    rows = [f"{name},{value}" for name, value in zip(names, values, strict=True)]
+    text = "\n".join(["record,im_g", *rows])
+    with pytest.raises(sr.InputError, match=r"'a' has 2 rows.*--column capacity=HEADING"):
+        fit(tmp_path, text)
+    flagged = "\n".join(["record,im_g,censored", *(f"{row},false" for row in rows)])
+    wanted = sr.fit_capacities(values, records=names).band().median
+    for curves in (fit(tmp_path, text, columns={"capacity": "im_g"}), fit(tmp_path, flagged)):
+        curve = curves["collapse"]
+        assert (curve.median, curve.beta) == pytest.approx(lognormal(values))
+        assert curve.band().median == pytest.approx(wanted)
+
+
+def test_a_constant_column_beside_sorted_capacities_is_passed_over(tmp_path):
+    curve = fit(tmp_path, "im_g,weight\n0.5,1\n1,1\n2,1\n")["collapse"]
+    assert (curve.median, curve.beta) == pytest.approx(lognormal([0.5, 1, 2]))
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["Sa,N,Nc", "Sa,N,No. collapses", "Sa,N,Collapse,No collapse", "Sa,N,Collapses,No collapses"],
+)
+def test_survivors_are_not_counted_as_collapses(tmp_path, header):
+    levels, counts = [0.5, 1, 1.5, 2], [0, 5, 13, 18]
+    width = header.count(",") + 1
+    rows = [(x, 20, z, 20 - z)[:width] for x, z in zip(levels, counts, strict=True)]
+    curves = fit(tmp_path, "\n".join([header, *(",".join(map(str, row)) for row in rows)]))
+    assert curves["collapse"].median == pytest.approx(sr.fit_stripes(levels, 20, counts).median)
+
+
+def test_stripes_with_an_unknown_heading_say_what_is_missing(tmp_path):
+    with pytest.raises(sr.InputError, match="none of them counts the collapses"):
+        fit(tmp_path, "im_g,n,z\n0.5,20,0\n1,20,5\n2,20,18\n")

@@ -106,6 +106,13 @@ def unknown(sheet: Sheet, reason: str) -> InputError:
     return sheet.error(f"the columns are {found}{more}, but {reason}. {_KNOWN}")
 
 
+def not_capacities(sheet: Sheet, reason: str) -> InputError:
+    if sheet.having("n_records") and not sheet.having("n_collapses", "collapsed", "fraction"):
+        reason = f"none of them counts the collapses, and {reason}"
+    error = unknown(sheet, f"{reason}, so the rows are not plain capacities")
+    return InputError(f"{error}. If they are capacities, give --column capacity=HEADING")
+
+
 def _drifts(sheet: Sheet) -> list[Column]:
     return sheet.having("drift") or sheet.having("demand")
 
@@ -220,6 +227,5 @@ def _by_drift(drift: Column, columns: list[Column]) -> Layout:
 
 def _capacities(sheet: Sheet, columns: list[Column]) -> Layout:
     if not columns[0].given and (reason := next(signs_of_other_results(sheet, columns), "")):
-        error = unknown(sheet, f"{reason}, so the rows are not plain capacities")
-        raise InputError(f"{error}. If they are capacities, the role is capacity")
+        raise not_capacities(sheet, reason)
     return Layout("capacities", tuple(columns))

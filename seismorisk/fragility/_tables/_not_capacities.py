@@ -43,7 +43,7 @@ def signs_of_other_results(sheet: Sheet, columns: list[Column]) -> Iterator[str]
     ordered = at.size > 2 and ((steps > 0).all() or (steps < 0).all())
     for column in strange:
         values = sheet.loose_numbers(column)
-        if ordered or _follows(at, values):
+        if (ordered and len(set(column.cells)) > 1) or _follows(at, values):
             yield f"{column.heading!r} changes with the intensity"
         if set(values) == {0, 1}:
             yield f"{column.heading!r} may say which runs collapsed"

@@ -1,5 +1,6 @@
 """Fitting the tables that hold no drifts: stripes and capacities."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,9 +11,9 @@ from seismorisk._files._headings import is_percent
 from seismorisk.fragility._curve import Fragility
 from seismorisk.fragility._fit_capacities import fit_capacities
 from seismorisk.fragility._fit_stripes import fit_stripes
-from seismorisk.fragility._tables._layout import Layout, unknown
+from seismorisk.fragility._tables._layout import Layout, not_capacities
 from seismorisk.fragility._tables._records import names_of, recordings_of
-from seismorisk.fragility._tables._roles import limit_state_in
+from seismorisk.fragility._tables._roles import limit_state_in, words
 from seismorisk.fragility._tables._sheet import Column, Sheet
 from seismorisk.motions._arguments import Floats
 
@@ -33,7 +34,7 @@ def of_stripes(
     assert run
     totals = sheet.numbers(run)
     sheet.require(run, (totals == totals.round()) & (totals > 0), "a count of one or more")
-    columns = sheet.having("n_collapses") or sheet.having("collapsed")
+    columns = _columns_of_counts(sheet, totals)
     counts = [sheet.numbers(column) for column in columns]
     if not columns:
         columns = [column for column in [sheet.one("fraction")] if column]
@@ -45,6 +46,16 @@ def of_stripes(
         own = name if len(columns) == 1 else column.heading
         curves.append(fit_stripes(levels, totals, count, same_records=same_records, name=own))
     return curves
+
+
+def _columns_of_counts(sheet: Sheet, totals: Floats) -> list[Column]:
+    """``No collapse`` is short for their number, unless it and another column add up to all."""
+    both = sheet.having("n_collapses", "collapsed")
+    others = [column for column in both if not re.match(r"no (?!of)", words(column.heading))]
+    adds_up = np.array_equal(sum(map(sheet.loose_numbers, both)), totals)
+    if adds_up and (len(both), len(others)) == (2, 1):
+        return others
+    return sheet.having("n_collapses") or both
 
 
 def of_capacities(sheet: Sheet, layout: Layout, name: str) -> Iterator[Fragility]:
@@ -75,13 +86,11 @@ def _of_column(sheet: Sheet, column: Column, name: str, *, alone: bool) -> Fragi
     repeated, times = max(Counter(filter(None, names)).items(), key=lambda n: n[1], default=("", 0))
     # Several records may come from one earthquake, but not from one under many levels.
     usual = np.median(list(Counter(names).values())) if names else 0
-    if times > 1 and (sheet.having("record") or (usual > 2 and not column.given)):
-        raise unknown(
-            sheet,
-            f"the record {repeated!r} has {times} rows, so the rows are not plain capacities",
-        )
+    declared = column.given or flags is not None
+    if times > 1 and not declared and (sheet.having("record") or usual > 2):
+        raise not_capacities(sheet, f"the record {repeated!r} has {times} rows")
     records = None
-    if names and all(names) and (times == 1 or sheet.having("recording")):
+    if names and all(names) and (times == 1 or sheet.having("record", "recording")):
         records = recordings_of(sheet, names)
     return fit_capacities(_levels(sheet, plain), censored=censored, records=records, name=name)
 

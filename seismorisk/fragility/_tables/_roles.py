@@ -29,7 +29,7 @@ _LIMITS = r"collapse|capacity|capacities|col+|io|ls|cp|dl|sd|nc|ds ?\d|ls ?\d"
 _PATTERNS = {
     "censored": r"^(?:is |right )?censored$",
     "n_collapses": rf"^{_COUNT} ?{_EVENTS}\b|^{_EVENTS} (?:count|cases|number)"
-    r"|^(?:collapses|failures|exceedances)\b",
+    r"|^(?:collapses|failures|exceedances)\b|^n ?c$",
     "n_records": rf"^{_COUNT} ?(?:{_RUNS}|total)$|^(?:n|total)$"
     r"|^(?:records|analyses|runs|gms|ground motions|trials|simulations)$"
     rf"|^{_RUNS} (?:count|total)$|^total {_COUNT} {_RUNS}$",
