@@ -35,6 +35,8 @@ _OTHER_NUMBER = re.compile(
     r"cut\w*|sine?|harmonic|f|fc|freq\w*)[-_ =]*$",
     re.IGNORECASE,
 )
+# A larger number alone, such as 0.05 or 0.1, is more often an intensity than a step.
+_STEP_FOLDER = re.compile(r"\d[-_ ]?(?:hz|sps|ms)(?![a-z\d])|^0[.p]0[0-2]\d*s?$", re.IGNORECASE)
 # What follows the record's own name: a scale factor, a step, a quantity or an earlier extension.
 _TAIL = re.compile(
     r"(?:[-_. ]+(?:(?:sf|dt)[-_ =]?[\d.p]+s?|acc\w*|at2|txt|(?:un)?scaled|gal|g))+$", re.IGNORECASE
@@ -114,13 +116,15 @@ def units_named(path: PurePath) -> str | None:
 
 
 def step_named(path: PurePath) -> NamedStep | None:
-    """From the file's name, or else from a folder named like ``dt0.01``."""
+    """From the file's name, or else from a folder named like ``dt0.01``, ``200Hz`` or ``0.01``."""
     if found := _step_in(bare_name(path.name)):
         return found
     for folder in reversed(path.parts[:-1]):
         match = re.search(rf"{_DT}(0?[.p]\d+)", plain_digits(folder))
         if match and _is_step(value := _decimal(match[1])):
             return NamedStep((value,), True)
+        if _STEP_FOLDER.search(folder) and (found := _step_in(plain_digits(folder))):
+            return found
     return None
 
 

@@ -1,8 +1,10 @@
 """A folder is read as a whole: each record gets the step that the test wrote beside it."""
 
+import contextlib
 import json
 import shutil
 import tomllib
+import warnings
 from pathlib import Path
 
 import pytest
@@ -371,3 +373,29 @@ def test_lists_and_titles_show_them_too_but_plain_numbers_do_not(tmp_path):
     plain = {f"gm_{n}.txt": quake(n) for n in range(1, 13)}
     suite = sr.load_suite(write(tmp_path / "c", plain), dt=0.01, units="g")
     assert {record.recording for record in suite} == {""}
+
+
+@pytest.mark.parametrize(
+    "folders",
+    [("100Hz", "200Hz", "50sps"), ("a_10ms", "b_5ms", "c_20ms"), ("0.01", "0.005", "0.02")],
+)
+def test_folders_that_are_named_after_their_steps(tmp_path, folders):
+    root = tmp_path / "suite"
+    for folder, (name, wave) in zip(folders, NAMED.items(), strict=True):
+        (root / folder).mkdir(parents=True)
+        (root / folder / name).write_text("".join(f"{value}\n" for value in wave))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        suite = sr.load_suite(root, units="g")
+        assert [suite[name].dt for name in ("bam", "kobe", "tabas")] == STEPS
+        with contextlib.suppress(sr.InputError):
+            assert sr.load_suite(root, units="g", dt=0.01)["kobe"].dt == 0.005
+
+
+def test_a_numbered_channel_that_is_titled_up_is_left_out(tmp_path):
+    for name, title, wave in (("a", "Chan 1: 90 Deg", A), ("b", "Chan 2: Up", B)):
+        values = "".join(f"{value}\n" for value in wave)
+        (tmp_path / f"{name}.txt").write_text(f"{title}\nSAMPLING PERIOD 0.005\n{values}")
+    with pytest.warns(sr.SeismoriskWarning, match=r"left out b \(vertical\)"):
+        suite = sr.load_suite(tmp_path, units="g")
+    assert [(record.name, record.dt) for record in suite] == [("a", 0.005)]

@@ -25,6 +25,7 @@ _STEP_PHRASES = (
     rf"(?:{_STEP_WORD}|spaced|every|(?:digiti[sz]|sampl)ed at)[^\d\n]{{0,25}}{_AMOUNT}{_SECONDS}",
     rf"\b{_STEP_WORD}\s*(?:[(\[]s\w*[)\]])?\s*[=:]\s*{_AMOUNT}()(?![\w.]| ?[a-z])",
     rf"{_AMOUNT}{_SECONDS} ?(?:time[ -]?|sampling )?(?:{_STEP_WORD}|apart)",
+    r"\bsampl\w+ (?:period|time) +(0?[.,]\d+)()\s*$",
     # The same in Spanish, Italian, Turkish, Persian and Chinese.
     r"(?:paso|passo|intervall?o|zaman ad|\u06af\u0627\u0645|\u6b65\u957f|\u95f4\u9694)"
     r"[^\d\n]{0,25}?(0[.,]\d+)()",
@@ -37,7 +38,8 @@ _RATE_PHRASES = (
 _OTHER_SECONDS = re.compile(r"(?i)period|peak|pga|max|filter|band|start|damp|\bt\d? ?=")
 _ROW_OF_STEPS = rf"\W*{_STEP}s?\s*(?:[(\[]s\w*[)\]])?[\s=:]+((?:0?[.,]\d+\s*){{2,}}+)"
 _DIRECTION = (
-    r"\b(?:comp(?:onent)?|direction|dir|orientation|chan(?:nel)?)\b[\s.:=]+([\w-]+)",
+    r"\b(?:comp(?:onent)?|direction|dir|orientation|chan(?:nel)?)\b[\s.:=]+"
+    r"(?:\d\d? ?: *+(?=up\b|vert|u-?d\b))?([\w-]+)",
     r"\b(vertical|horizontal|u-?d|n-?s|e-?w)\b[\s)]*(?:ground |$|(?=comp|acc|dir))",
 )
 _COUNT = r"(?:\bnpts|\bndata|(?:number|no\.?) of (?:data )?(?:points|samples|data))"
