@@ -15,8 +15,8 @@ _QUANTITIES = (
     ("velocity", re.compile(r"vt2|vel|velo|veloc\w*")),
     ("displacement", re.compile(r"dt2|dis|dsp|disp|displ|displacements?|desp|desplazamiento")),
 )
-_SUFFIXES = {".vt2": "velocity", ".vel": "velocity"}
-_SUFFIXES |= dict.fromkeys((".dt2", ".dis", ".disp"), "displacement")
+_SUFFIXES = dict.fromkeys((".vt2", ".vel", ".vth"), "velocity")
+_SUFFIXES |= dict.fromkeys((".dt2", ".dis", ".disp", ".dth"), "displacement")
 _SPECTRUM = re.compile(r"p?s[avd]|fas|spec|spectr\w+|[rf]s")
 _VERTICAL_END = re.compile(
     r"(?:(?:^|[-_. ])(?:up|u-?d|up[-_]?down|v|z|ver|vert|vertical|[bh][nlgh]z)"

@@ -53,6 +53,8 @@ SIDE_FILES = {
     },
     "json columns": {"a.json": json.dumps({"names": list(BY_NAME), "dts": STEPS})},
     "json under a key": {"a.json": json.dumps({"units": "g", "dt": BY_NAME})},
+    "xml attributes": {"a.xml": "".join(f'<r file="{k}" dt="{v}"/>\n' for k, v in BY_NAME.items())},
+    "xml elements": {"a.xml": "".join(f"<id>{k}</id><dt>{v}</dt>\n" for k, v in BY_NAME.items())},
     "yaml": {"a.yaml": "gm1: 0.01\ngm2: 0.005\ngm3: 0.02\n"},
     "sentences": {
         "README.md": "".join(f"- {k}.th has a time step of {v} s.\n" for k, v in BY_NAME.items())
@@ -399,3 +401,10 @@ def test_a_numbered_channel_that_is_titled_up_is_left_out(tmp_path):
     with pytest.warns(sr.SeismoriskWarning, match=r"left out b \(vertical\)"):
         suite = sr.load_suite(tmp_path, units="g")
     assert [(record.name, record.dt) for record in suite] == [("a", 0.005)]
+
+
+def test_histories_of_velocity_and_displacement_are_known_by_their_extensions(tmp_path):
+    for suffix, wave in zip(("ath", "vth", "dth"), WAVES, strict=True):
+        (tmp_path / f"kobe.{suffix}").write_text("".join(f"{value}\n" for value in wave))
+    with pytest.warns(sr.SeismoriskWarning, match=r"kobe\.dth \(displ.*kobe\.vth \(veloc"):
+        assert len(sr.load_suite(tmp_path, units="g", dt=0.01)) == 1

@@ -20,12 +20,12 @@ from seismorisk.motions._side._structured import structured_table
 
 MAX_SIDE_BYTES = 3_000_000
 SCRIPT_SUFFIXES = frozenset({".m", ".py", ".tcl"})
-NOTE_SUFFIXES = SCRIPT_SUFFIXES | {".json", ".md", ".toml", ".yaml", ".yml"}
+NOTE_SUFFIXES = SCRIPT_SUFFIXES | {".json", ".md", ".toml", ".xml", ".yaml", ".yml"}
 """Never records, but they may list steps."""
 OTHER_SUFFIXES = NOTE_SUFFIXES | frozenset(
     ".asv .bat .bib .cpp .db .dll .doc .docx .e2k .edb .eps .exe .f90 .fig .for .gif .gz .htm "  # noqa: SIM905
     ".html .ipynb .jpeg .jpg .kml .kmz .lock .log .pdf .pickle .pkl .png .pptx .ps .pyc .rar "
-    ".rtf .sdb .sqlite .svg .tex .tif .tiff .xml .zip".split()
+    ".rtf .sdb .sqlite .svg .tex .tif .tiff .zip".split()
 )
 """What lies beside records. Any other file that cannot be read may be a damaged record."""
 
@@ -74,6 +74,8 @@ class SideFile:
             return ""
         if self.is_manifest and re.search(rf"^{GUESS}", text, re.MULTILINE):
             return ""
+        if self.path.suffix.lower() == ".xml":  # only the names of tags, and the values
+            text = re.sub(r'</[\w:.-]*>|/?>|[<"]', " ", text)
         return text[:5000] if len(text) > MAX_SIDE_BYTES or _begins_with_times(text) else text
 
     @cached_property
@@ -116,7 +118,7 @@ class SideFile:
             if table := structured_table(self.text, suffix, source):
                 return [table]
             nested = suffix in (".yaml", ".yml") and re.search(r"\n[- ]", self.text)
-            if suffix in {*SCRIPT_SUFFIXES, ".json", ".toml"} or nested:
+            if suffix in {*SCRIPT_SUFFIXES, ".json", ".toml", ".xml"} or nested:
                 return []
             if _begins_with_times(self.text):
                 return []
