@@ -175,6 +175,58 @@ def test_what_is_not_a_floor_is_passed_over(script, extra):
     assert sr.check_model(script(extra=extra)).floors == FLOORS
 
 
+def tower(mass, beams):
+    return f"""
+for k, level in enumerate((14.0, 17.0)):
+    pair = [node(401 + 100 * k + n, 1.5 * n, level, {mass}) for n in range(1 + {beams})]
+    for n, top in enumerate(pair):
+        member((301 if k == 0 else 401 + n), top)
+    if {beams}:
+        member(*pair)
+"""
+
+
+@pytest.mark.parametrize("extra", [tower(1.0, True), tower(8.0, False)], ids=["frame", "wall"])
+def test_a_narrow_light_tower_on_a_podium_has_stories(script, extra):
+    assert sr.check_model(script(extra=extra)).floors == (*FLOORS, 401, 501)
+
+
+@pytest.mark.parametrize("heights", [[12.0, 3.3, 3.3], [10.0, 2.8], [2.6, 9.0], [8.0]])
+def test_a_tall_story_hides_no_other(script, heights):
+    found = sr.check_model(script(heights=heights, masses=[50.0] * len(heights)))
+    assert found.story_heights_m == pytest.approx(heights)
+
+
+def test_a_pitched_roof_is_not_a_story_and_a_roof_truss_is_asked_about(script):
+    ridge = "top = node(500, 3.0, y + 1.8, 30.0); member(301, top); member(302, top)"
+    assert sr.check_model(script(extra=ridge)).floors == FLOORS
+    with pytest.raises(sr.InputError, match="a story of only 2 m"):
+        sr.check_model(script(heights=[6.0, 2.0], masses=[20.0, 20.0]))
+
+
+def test_a_hall_with_no_weight_may_be_in_metres_or_in_feet(script):
+    with pytest.raises(sr.InputError, match="8 high, which fits ft or m"):
+        sr.check_model(script(heights=[8.0], masses=[50.0], gravity=0.0))
+
+
+def test_bearings_on_top_of_columns_are_an_isolation_level(script):
+    bearings = FRAME.replace(
+        """"twoNodeLink", next(tags), *ends, "-mat", 2, 1, 3, "-dir", 1, 2, 3)""",
+        """"elastomericBearingPlasticity", next(tags), *ends, 3000.0, 50.0, 0.2, 0.0, 2.0,
+                            "-P", 2, "-Mz", 3)""",
+    ).replace("    member(*tops)", "    if mass:\n        member(*tops)")
+    found = sr.check_model(
+        script(bearings, isolator=0.3, isolated_floor=1, masses=[0.0, 60.0, 45.0])
+    )
+    assert found.isolation_levels == ((101, 901),)
+    assert found.story_heights_m == pytest.approx(HEIGHTS)
+
+
+def test_an_error_that_ends_opensees_is_given_with_its_line(script):
+    with pytest.raises(sr.InputError, match=r"(?s)model\.py, line \d+.*length"):
+        sr.check_model(script(extra="member(101, node(500, 0.0, 4.5))"))
+
+
 def test_a_floor_acceleration_is_read_where_the_mass_is(script):
     models = script(extra=PANELS), script(options={"floors": [1, 501, 502, 503]}, extra=PANELS)
     beside, at = (sr.time_history(model, noise(1, seconds=2)) for model in models)
@@ -182,7 +234,7 @@ def test_a_floor_acceleration_is_read_where_the_mass_is(script):
 
 
 def test_a_floor_without_mass_is_asked_about(script):
-    with pytest.raises(sr.InputError, match=r"beams at the height 7.7.*--floors"):
+    with pytest.raises(sr.InputError, match=r"height 7.7 it has beams.*--floors"):
         sr.check_model(script(masses=[60.0, 0.0, 45.0]))
     model = script(options={"floors": FLOORS}, masses=[60.0, 0.0, 45.0])
     assert sr.check_model(model).story_heights_m == pytest.approx(HEIGHTS)
@@ -198,6 +250,7 @@ def test_an_isolation_level_is_not_a_story(script, height, slab):
     assert run.outcome == "completed"
     assert len(run.peak_drift) == 3 == len(run.peak_floor_accel_g) - 1
     assert run.peak_extra["isolator_displacement"] > 0.05 > 10 * run.max_drift
+    assert max(run.peak_floor_accel_g) < 2.0
     moved = run.histories.floor_displacement
     assert run.histories.extra["isolator_displacement"] == pytest.approx(moved[:, 0])
     assert run.histories.drift == pytest.approx(np.diff(moved) / HEIGHTS)

@@ -13,6 +13,7 @@ from seismorisk.engines._response import Floats
 from seismorisk.errors import InputError
 
 Flags = NDArray[np.bool_]
+GIVE_FLOORS = "Give one node for each floor, from the base up, with --floors (floors= in Python)."
 _BEARING = re.compile(r"Bearing|Slider|Pendulum|Elastomeric|LeadRubber|HDR|Kikuchi|Yamamoto|FP|TFP")
 _SPRING = re.compile(
     r"ZeroLength|TwoNodeLink|MultipleShearSpring|LinearElasticSpring", re.IGNORECASE
@@ -90,7 +91,9 @@ def axes(
     `rising` are the axes along which floors that the user has given lie one above another.
     """
     dimensions = model.points.shape[1]
-    vertical = vertical or _vertical(model, direction or next(iter(shaken), None), rising)
+    vertical = vertical or _vertical(
+        model, direction or (shaken[0] if len(set(shaken)) == 1 else None), rising
+    )
     if direction and direction == vertical:
         raise InputError(f"direction {direction} is the model's vertical. Shake it horizontally.")
     across = [axis for axis in range(1, dimensions + 1) if axis != vertical]

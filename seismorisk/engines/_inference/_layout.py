@@ -6,13 +6,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from seismorisk import units
 from seismorisk.engines._inference import _units
+from seismorisk.engines._inference._floor_nodes import with_mass
 from seismorisk.engines._inference._floors import frame_floors, stick_floors
-from seismorisk.engines._inference._geometry import Geometry, axes, stated_vertical
+from seismorisk.engines._inference._geometry import GIVE_FLOORS, Geometry, axes, stated_vertical
 from seismorisk.engines._inference._isolation import isolation_levels
 from seismorisk.engines._response import Floats
 from seismorisk.errors import InputError
 from seismorisk.structures._setup import Layout
+
+# Metres. A story that is inferred to be lower is probably something else.
+_LOWEST_STORY, _LOWEST_BESIDE_A_HALL = 1.8, 2.4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,7 +62,7 @@ def layout_of(
     if given.nodes:
         rows = [model.row[node] for node in given.nodes]
     elif vertical is None:
-        rows = stick_floors(model, direction, sway)
+        rows = stick_floors(model, direction, sway, len(given.story_heights or ()))
     else:
         rows = frame_floors(model, direction, vertical, sway)
     levels = _levels(model, rows, direction, vertical, given.story_heights)
@@ -85,8 +90,14 @@ def layout_of(
         unit = _units.infer_unit(evidence, heights_are_given=bool(given.story_heights))
         g, doubt = _units.g_in(unit), None
     nodes = tuple(model.tags[row] for row in rows)
-    reach = 0.3 * float(np.median(heights))
-    read_at = tuple(model.tags[_with_mass(model, row, direction, vertical, reach)] for row in rows)
+    lowest = _LOWEST_STORY if heights.min() > 0.4 * heights.max() else _LOWEST_BESIDE_A_HALL
+    if not given.nodes and not given.story_heights and heights.min() * units.g / g < lowest:
+        raise InputError(
+            f"its masses give a story of only {heights.min() * units.g / g:.2g} m, so they may be "
+            f"those of a mesh or a roof truss. {GIVE_FLOORS}"
+        )
+    base = next(place for place in range(len(rows)) if place not in isolated)
+    read_at = _accelerometers(model, rows, direction, vertical, float(np.median(heights)), base)
     found = Layout(
         accelerometers=read_at,
         nodes=nodes,
@@ -104,25 +115,16 @@ def weight_of(model: Geometry, direction: int) -> float:
     return float(np.delete(-model.load.sum(axis=0), direction - 1).max(initial=0.0))
 
 
-def _with_mass(
-    model: Geometry, row: int, direction: int, vertical: int | None, reach: float
-) -> int:
-    """The row itself, or the nearest node of its floor that has mass.
-
-    Newmark's method gives a freedom with no mass an acceleration that jumps from step to step.
-    """
-    mass, group = model.free_mass[:, direction - 1], {row}
-    if vertical is None or model.held[row, direction - 1]:
-        return row
-    ties = [set(tie.rows) for tie in model.ties[direction - 1]]
-    while joined := [tie for tie in ties if len(tie & group) == 1]:
-        group.update(*joined)
-    apart = model.points - model.points[row]
-    floor = np.abs(apart[:, vertical - 1]) <= reach
-    heavy = np.flatnonzero(floor & (mass > 0.1 * mass[floor].max()))
-    if not heavy.size or mass[list(group)].sum() > 0.01 * mass[heavy].max():
-        return row
-    return int(heavy[np.linalg.norm(apart[heavy], axis=1).argmin()])
+def _accelerometers(
+    model: Geometry, rows: list[int], direction: int, vertical: int | None, story: float, base: int
+) -> tuple[int, ...]:
+    """A base with no mass reports the ground's acceleration."""
+    if vertical is None:
+        return ()
+    ground = int(model.fixed[:, direction - 1].argmax())
+    found = [with_mass(model, row, direction, vertical, 0.3 * story) for row in rows]
+    others = [ground if place <= base else row for place, row in enumerate(rows)]
+    return tuple(model.tags[b if a is None else a] for a, b in zip(found, others, strict=True))
 
 
 def _levels(

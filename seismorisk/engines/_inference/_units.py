@@ -12,7 +12,7 @@ from seismorisk.errors import InputError
 from seismorisk.structures._script import METRES
 
 # Story heights, m: those that point to a unit, and those that a structure or a test model can have.
-_USUAL, _POSSIBLE = (2.1, 7.0), (0.25, 40.0)
+_USUAL, _HALL, _POSSIBLE = (2.1, 7.0), (2.1, 15.0), (0.25, 40.0)
 _CURE = f"Give it with --length-unit (length_unit= in Python): one of {', '.join(METRES)}."
 _NAMES_OF_G = ("g", "grav", "gravity", "g_accel", "gaccel", "gacc", "acc_g", "ag", "g0")
 
@@ -40,11 +40,16 @@ class Evidence:
     def by_height(self, limits: tuple[float, float] = _USUAL) -> set[str]:
         return {u for u, metres in METRES.items() if limits[0] <= self.story * metres <= limits[1]}
 
+    @property
+    def likely(self) -> set[str]:
+        """A hall or a warehouse has one or two stories, and they may be tall."""
+        return self.by_height(_USUAL if len(self.story_heights) > 2 else _HALL)
+
     def by_weight(self, factor: float) -> set[str]:
         return {u for u in METRES if 1 / factor <= self.weight_over_mass / g_in(u) <= factor}
 
     def __str__(self) -> str:
-        facts = [f"a story is {self.story:g} high{_fits(self.by_height())}"]
+        facts = [f"a story is {self.story:g} high{_fits(self.likely)}"]
         if self.weight_over_mass:
             fits = _fits(self.by_weight(1.5))
             facts.append(f"the gravity load is {self.weight_over_mass:.4g} times the mass{fits}")
@@ -64,15 +69,17 @@ def stated_units(variables: Mapping[str, Any], factors: Sequence[float]) -> froz
 
 
 def infer_unit(evidence: Evidence, *, heights_are_given: bool) -> str:
-    """Two kinds of evidence must agree, or nothing must contradict usual story heights."""
-    heights, weight, stated = evidence.by_height(), evidence.by_weight(1.5), set(evidence.stated)
-    possible = evidence.by_height(_POSSIBLE)
-    agreed = (heights & weight) | (heights & stated) | (weight & stated & possible)
-    if not agreed and not heights:
-        agreed = (evidence.by_weight(1.05) | stated) & possible
-    elif not agreed and not (stated or weight & possible or heights_are_given):
-        # The weight alone is no contradiction: a frame often carries only part of the gravity load.
-        agreed = heights
+    """Two kinds of evidence must agree, or the story heights must fit one unit and no other."""
+    likely = evidence.likely
+    possible, stated = evidence.by_height(_POSSIBLE), set(evidence.stated)
+    weighed = evidence.by_weight(1.1)
+    agreed = likely & (stated | weighed) | evidence.by_weight(1.5) & stated & possible
+    if not agreed and not likely:
+        agreed = (weighed | stated) & possible
+    elif not agreed and not (stated or weighed & possible or heights_are_given):
+        # A frame may carry a small part of the gravity load, but not several times its weight.
+        left = {unit for unit in likely if evidence.weight_over_mass < 3 * g_in(unit)} or likely
+        agreed = left & evidence.by_height() if len(left) == 1 else set()
     if len(agreed) != 1:
         raise InputError(f"its unit of length is not clear: {evidence}. {_CURE}")
     return agreed.pop()

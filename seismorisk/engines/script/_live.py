@@ -1,7 +1,9 @@
 """The model that stands in OpenSees while a script runs."""
 
 import io
+import os
 from collections import deque
+from collections.abc import Callable
 from typing import Any
 
 from seismorisk.engines.opensees._library import commands
@@ -35,9 +37,22 @@ class Printed(io.TextIOBase):
         return " ".join("".join(self.pieces).split())[-300:]
 
 
+class _Errors(Printed):
+    """OpenSees may end the process after a message, so the worker's log must have it too."""
+
+    def __init__(self, where: Callable[[], str]) -> None:
+        super().__init__()
+        self._where = where
+
+    def write(self, text: str) -> int:
+        place = "" if self.pieces else f"\nAt {self._where()}: "
+        os.write(2, (place + text).encode(errors="replace"))
+        return super().write(text)
+
+
 class Live:
-    def __init__(self) -> None:
-        self.errors = Printed()
+    def __init__(self, where: Callable[[], str]) -> None:
+        self.errors = _Errors(where)
         self.has_recorders = False
         self._rows_left = _MOST_ROWS
         self._history: list[Command] = []

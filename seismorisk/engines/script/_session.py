@@ -77,7 +77,7 @@ class Session:
         self.advice: str | None = None
         """The cure to give if the script builds no model."""
         self.ended_at: str | None = None
-        self._live = Live()
+        self._live = Live(lambda: self.where())
         self.models = [self._new_model()]
         self._start, self._inside, self._analyses = time.monotonic(), 0.0, 0
         self._calling = False
