@@ -21,7 +21,7 @@ MODELS = {
     "diaphragms.py": sr.load_model(TESTS / "script/models/diaphragms.py"),
     "stick.py": sr.load_script(TESTS / "script/models/stick.py", story_heights=[3.0] * 4),
 }
-TURNS = 7
+TURNS = 15
 
 
 class NoChecks:
