@@ -1,15 +1,17 @@
 """What the checks of OpenSees's answers cost, as a share of a time history.
 
-Each model is run with and without them, in turns, in this process.
+The checks and the rest are timed within one run, since whole runs vary too much.
 """
 
 import os
+import statistics
 import sys
 import time
 from pathlib import Path
 
 import seismorisk as sr
-from seismorisk.engines.opensees import _engine, _transient, _user_build
+from seismorisk.engines.opensees import _engine, _user_build
+from seismorisk.engines.opensees._state_checks import StateChecks
 
 TESTS = Path(__file__).parents[1] / "tests"
 MODELS = {
@@ -21,41 +23,37 @@ MODELS = {
     "diaphragms.py": sr.load_model(TESTS / "script/models/diaphragms.py"),
     "stick.py": sr.load_script(TESTS / "script/models/stick.py", story_heights=[3.0] * 4),
 }
-TURNS = 15
+TURNS = 5
+spent = [0.0]
 
 
-class NoChecks:
-    def __init__(self, *_):
-        pass
+def timed(function):
+    def wrapper(*arguments, **options):
+        start = time.perf_counter()
+        result = function(*arguments, **options)
+        spent[0] += time.perf_counter() - start
+        return result
 
-    def check(self, *_, **__):
-        pass
+    return wrapper
 
 
-def seconds(model, record, survey, *, checked):
-    kept = _transient.StateChecks, _user_build.ties_of
-    if not checked:
-        _transient.StateChecks, _user_build.ties_of = NoChecks, lambda _: []
-    start = time.process_time()
+def share(model, record, survey):
+    spent[0], start = 0.0, time.perf_counter()
     _engine.time_history(model, record, survey, sr.Settings(), False)
-    taken = time.process_time() - start
-    _transient.StateChecks, _user_build.ties_of = kept
-    return taken
+    return spent[0] / (time.perf_counter() - start - spent[0])
 
 
 def main():
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())  # OpenSees writes there
     record = sr.load_suite("p695-far-field")[0].trimmed(0.05, 0.95)
     _engine.start()
-    print("| Model | A run (s) | Cost of the checks |\n|---|---|---|")
+    StateChecks.__init__, StateChecks.check = timed(StateChecks.__init__), timed(StateChecks.check)
+    _user_build.ties_of = timed(_user_build.ties_of)
+    print("| Model | Time in the checks, over the rest of the run |\n|---|---|")
     for name, given in MODELS.items():
         model, survey = _engine.survey(given)
-        turns = [
-            [seconds(model, record, survey, checked=on) for on in (False, True)]
-            for _ in range(TURNS)
-        ]
-        without, checked = (min(column) for column in zip(*turns, strict=True))
-        print(f"| `{name}` | {checked:.2f} | {checked / without - 1:.1%} |", flush=True)
+        shares = [share(model, record, survey) for _ in range(TURNS)]
+        print(f"| `{name}` | {statistics.median(shares):.1%} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -85,8 +85,8 @@ def ask(
     if isinstance(model, UserModel):
         if worker.engine_module != ENGINES["opensees"]:
             raise InputError(
-                f"model {model.name} is your own OpenSees model, and the fast engine runs only "
-                "built-in frames. Use the engine opensees."
+                f"model {model.name} is a script or an OpenSeesPy function, and the fast engine "
+                "runs only built-in frames. Use the engine opensees."
             )
         model = pack(model)
     try:

@@ -35,7 +35,7 @@ def test_the_report_is_one_file_with_the_studys_numbers(tmp_path):
     hazard = sr.PowerLawHazard(3e-4, 2.5)
     study = ida(tmp_path, hazard=hazard)
     page = Page(study.report())
-    assert len(page.sources) == 7
+    assert len(page.sources) == 8
     assert all(source.startswith("data:image/svg") for source in page.sources)
     for curve in study.fragility().values():
         assert f"{curve.median:#.3g}" in page.text
