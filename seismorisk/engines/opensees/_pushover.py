@@ -64,7 +64,9 @@ def _push(
     checks = StateChecks(built, PUSHOVER_TOLERANCE * weight)
     rows.append(read())
     for number, halved in enumerate(halvings):
-        for _ in stepper.advance(step, halved):
+        # With no stiffness left, rounding can make a step fall short. The next one makes that up.
+        remaining = rows[0][-1] + (number + 1) * step - rows[-1][-1]
+        for _ in stepper.advance(remaining, halved):
             if not np.isfinite(row := read()).all():
                 raise NotConvergedError
             if built.leapt and built.leapt():
