@@ -23,11 +23,10 @@ def sketch(model: Geometry, layout: Layout) -> dict[str, Any]:
     """The model's elevation in the plane of shaking, in metres."""
     points = _points(model, layout)[:, [0, 2]].round(4).tolist()
     ends = [(points[a], points[b]) for a, b in _lines(model)]
-    supports = np.flatnonzero(model.fixed[:, layout.direction - 1] & model.connected)
     return {
         "members": [[*a, *b] for a, b in ends if a != b],
         "springs": [a for a, b in ends if a == b],
-        "supports": [points[row] for row in supports],
+        "supports": [points[row] for row in _supports(model, layout)],
         "floors": [points[model.row[layout.nodes[place]]] for place in layout.floors],
     }
 
@@ -81,7 +80,7 @@ def _picture(built: Built, model: Geometry, found: Modal) -> dict[str, Any]:
     return {
         "points": _points(model, layout).round(4).tolist(),
         "lines": _lines(model),
-        "supports": np.flatnonzero(model.fixed[:, layout.direction - 1] & model.connected).tolist(),
+        "supports": _supports(model, layout),
         "floors": {
             str(layout.nodes[place]): model.row[layout.nodes[place]] for place in layout.floors
         },
@@ -89,6 +88,10 @@ def _picture(built: Built, model: Geometry, found: Modal) -> dict[str, Any]:
             str(mode + 1): own.round(3).tolist() for mode, own in zip(drawn, moves, strict=True)
         },
     }
+
+
+def _supports(model: Geometry, layout: Layout) -> list[int]:
+    return np.flatnonzero(model.fixed[:, layout.direction - 1] & model.connected).tolist()
 
 
 def _order(layout: Layout) -> list[int]:
